@@ -107,6 +107,16 @@ pub enum Mistake {
          its variable a range, such as `x:0..3`"
     )]
     Unranged(String),
+    #[error(
+        "the channel {0} is sent across a restriction or a relabelling of its name. These act only on \
+         written names. To send a private channel, make it with `new`, as in `(new x) 'a(x)`"
+    )]
+    Crossing(String),
+    #[error(
+        "a step on {0} is relabelled to tau, but carries a channel that is not free. Nobody would see who \
+         learns that channel. To hide the step, make {0} private with `new`"
+    )]
+    Hidden(String),
     #[error("unguarded recursion: {0} calls itself and never reaches an action")]
     Unguarded(String),
     /// It is an error only for the search that looks for one. See `Terms::stops`.

@@ -68,6 +68,11 @@ impl Run {
             {
                 return Err(NetError::KeylessBacktracking);
             }
+            Some(marking)
+                if more.undoer == Undoer::Process && marking.net.terms.passes_channels() =>
+            {
+                return Err(NetError::ChannelBacktracking);
+            }
             Some(marking) => marking.net.commits.add(&marking.net.terms, more),
             None if more.undoer == Undoer::Process && self.has_silent_transitions() => {
                 return Err(NetError::NetBacktracking);

@@ -10,7 +10,7 @@ use super::unfolded_marking::UnfoldedMarking;
 use crate::base::halt::Halt;
 use crate::base::id::Id;
 use crate::base::search::Bound;
-use crate::net::{Batch, Move, Occurrences, Place, Transition};
+use crate::net::{Batch, Direction, Move, Occurrences, Place, Transition};
 use crate::syntax::term::Matching;
 
 /// Where the net comes from.
@@ -130,6 +130,41 @@ impl dyn Marking + '_ {
         self.term().is_some_and(|marking| marking.net.terms.has_values())
     }
 
+    pub fn passes_channels(&self) -> bool {
+        self.term().is_some_and(|marking| marking.net.terms.passes_channels())
+    }
+
+    /// `moves`, with each prefix that has only a few ways replaced by these. So a list can show them.
+    pub fn with_few_ways(&mut self, moves: Vec<Move>) -> Vec<Move> {
+        const FEW: usize = 12;
+        let Some(marking) = self.term_mut().filter(|marking| marking.net.terms.passes_channels())
+        else {
+            return moves;
+        };
+        let mut all = Vec::new();
+        for step in moves {
+            let is_crowded = |prefix| {
+                marking.openers.opened().len() > FEW
+                    && marking.net.terms.takes_channels(marking.net.action(prefix))
+            };
+            let count = match marking.with_ways(step.transition) {
+                Some(prefix) if step.direction == Direction::Forward && !is_crowded(prefix) => {
+                    marking.choice_count(step.transition).ok()
+                }
+                _ => None,
+            };
+            match count {
+                Some(count @ ..=FEW) => all.extend(
+                    (0..count)
+                        .filter_map(|way| marking.choice(step.transition, way))
+                        .map(Move::forward),
+                ),
+                _ => all.push(step),
+            }
+        }
+        all
+    }
+
     pub fn is_open(&self, transition: Transition) -> bool {
         self.term().is_some_and(|marking| marking.net.as_open(transition).is_some())
     }
@@ -159,13 +194,12 @@ impl dyn Marking + '_ {
 
     /// How many transitions one that is enabled stands for: an open input, one for each value.
     pub fn choice_count(&self, transition: Transition) -> usize {
-        self.term().and_then(|marking| marking.net.choice_count(transition).ok()).unwrap_or(1)
+        self.term().and_then(|marking| marking.choice_count(transition).ok()).unwrap_or(1)
     }
 
     /// The one of them with this number, from 0.
     pub fn choice(&mut self, transition: Transition, number: usize) -> Option<Transition> {
-        let Some(TermMarking { net, .. }) = self.term_mut() else { return Some(transition) };
-        net.as_open(transition).map_or(Some(transition), |input| net.receiving(input, number))
+        self.term_mut().map_or(Some(transition), |marking| marking.choice(transition, number))
     }
 
     /// What stands for `transition` among those that are enabled forward.

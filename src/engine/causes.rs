@@ -52,7 +52,8 @@ impl Run {
     fn dependants(&self, transition: Transition) -> Option<Vec<Transition>> {
         match self.game().kind() {
             ModelKind::Term(marking) => Some(self.sweep(transition, |action| {
-                action.prefixes().filter_map(|prefix| marking.net[prefix].guard)
+                let guards = action.prefixes().filter_map(|prefix| marking.net[prefix].guard);
+                guards.chain(marking.net.openers(action).iter().copied())
             })),
             ModelKind::Unfolded(marking) => {
                 Some(self.sweep(transition, |event| {
@@ -104,6 +105,9 @@ impl Run {
             (Direction::Forward, Some(_)) => Obstacle::AlreadyDone(transition),
             (Direction::Forward, None) => {
                 let Some(marking) = self.game().term() else { return self.lacking_token(step) };
+                if let Some(opener) = marking.missing_opener(transition) {
+                    return Obstacle::Guarded(opener);
+                }
                 let unready = transition.prefixes().find(|&prefix| !marking.is_ready(prefix));
                 marking.obstacle(unready.unwrap_or(transition.first()))
             }
@@ -114,7 +118,12 @@ impl Run {
                 }
                 let mut later = self.game().consequences(transition);
                 later.sort_by_cached_key(|&done| Reverse(self.key(done)));
-                if later.is_empty() {
+                if let Some(marking) = self.term()
+                    && !marking.has_continued(transition.first())
+                    && marking.openers.readers(transition.first()).next().is_some()
+                {
+                    Obstacle::Readers { opener: transition, readers: later }
+                } else if later.is_empty() {
                     self.lacking_token(step)
                 } else {
                     Obstacle::Consequences(later)

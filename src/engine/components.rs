@@ -169,7 +169,7 @@ impl Unfolding {
     pub fn started_as(&self, node: Node) -> Option<Constant> {
         const DEEPEST: usize = 8;
         let inside = |&node: &Node| match self[node].kind {
-            Operator::Scope(_) => self.children(node).next(),
+            Operator::Scope(_) | Operator::New(_) => self.children(node).next(),
             _ => None,
         };
         let start = self.thread_start(self[node].thread);
@@ -258,7 +258,7 @@ impl Unfolding {
                 self.terms.print(notation).term(self.terms.head(self[node].written)).print(out)
             }
             Place::Process(prefix) => {
-                self.terms.print(notation).action(self.action(prefix)).print(out)
+                self.terms.print(notation).prefix(self.action(prefix)).print(out)
             }
             Place::Choice(..) => out.signs("#"),
             Place::Key(transition) => self.label(transition).spelled(notation).print(out),

@@ -22,6 +22,11 @@ impl Cursor {
         Self { game, way: Vec::new(), footprint, lease: budget.lease() }
     }
 
+    /// What has been fired since the start.
+    pub fn way(&self) -> impl Iterator<Item = Transition> {
+        self.way.iter().copied()
+    }
+
     /// Charges for what the net has gained.
     pub fn charge(&mut self) -> Result<(), Bound> {
         self.lease.cover(self.footprint.bytes(&*self.game))
@@ -33,7 +38,7 @@ impl Cursor {
         let mut all = Vec::new();
         for listed in self.game.all_listed()? {
             let count = match self.game.term() {
-                Some(marking) if self.game.is_open(listed) => marking.net.choice_count(listed)?,
+                Some(marking) if self.game.is_open(listed) => marking.choice_count(listed)?,
                 _ => {
                     all.push(listed);
                     continue;

@@ -6,7 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use super::marking::{Marking, ModelKind};
-use crate::net::{Move, Net, Node, Transition, Unfolding};
+use super::term_marking::TermMarking;
+use crate::net::{Move, Net, Node, Transition};
 
 /// A transition that is enabled forward: the ranks of its prefixes among those that are ready, in
 /// the term's order.
@@ -18,6 +19,11 @@ pub enum Event {
     Input {
         rank: u32,
         choice: u32,
+    },
+    /// The same in a state that forgets its channels: see `TermMarking::reception`.
+    Reception {
+        rank: u32,
+        number: u32,
     },
     /// In a file's net: the number of the transition, and which of its ways to take tokens.
     Firing {
@@ -33,6 +39,7 @@ impl Event {
             Self::Solo(rank) => Self::Solo(rank + before),
             Self::Sync(one, other) => Self::Sync(one + before, other + before),
             Self::Input { rank, choice } => Self::Input { rank: rank + before, choice },
+            Self::Reception { rank, number } => Self::Reception { rank: rank + before, number },
             Self::Firing { .. } => self,
         }
     }
@@ -65,7 +72,11 @@ impl Ready {
     pub fn transition(&self, game: &mut dyn Marking, event: Event) -> Option<Transition> {
         let prefix = |rank: u32| self.prefixes.get(rank as usize).copied();
         match event {
-            Event::Solo(rank) => prefix(rank).map(Transition::Solo),
+            // If there is a choice of openers, any will do.
+            Event::Solo(rank) => game.choice(Transition::Solo(prefix(rank)?), 0),
+            Event::Reception { rank, number } => {
+                game.term_mut()?.reception(prefix(rank)?, number as usize)
+            }
             Event::Input { rank, choice } => {
                 game.choice(Transition::Solo(prefix(rank)?), choice as usize)
             }
@@ -88,16 +99,17 @@ impl Ready {
     /// The event of each of `enabled`, which are all that `game` enables, in its order.
     pub fn events(&self, game: &dyn Marking, enabled: &[Transition]) -> Vec<Event> {
         match game.kind() {
-            ModelKind::Term(marking) => self.by_rank(&marking.net, enabled),
+            ModelKind::Term(marking) => self.by_rank(marking, enabled),
             ModelKind::UnravelNet(_) | ModelKind::Unfolded(_) => firings(game.net(), enabled),
         }
     }
 
-    fn by_rank(&self, net: &Unfolding, enabled: &[Transition]) -> Vec<Event> {
+    fn by_rank(&self, marking: &TermMarking, enabled: &[Transition]) -> Vec<Event> {
+        let net = &marking.net;
         let ranks: FxHashMap<Node, u32> = self.prefixes.iter().copied().zip(0..).collect();
         let rank = |prefix: Node| ranks.get(&net.base(prefix)).copied().unwrap_or(0);
         let event = |&transition: &Transition| match transition {
-            Transition::Solo(prefix) => match net.choice_of(transition) {
+            Transition::Solo(prefix) => match marking.choice_of(transition) {
                 Some(choice) => Event::Input { rank: rank(prefix), choice: choice as u32 },
                 None => Event::Solo(rank(prefix)),
             },

@@ -54,6 +54,6 @@ impl Footprint {
 
     pub fn bytes_of_unfolding(&mut self, net: &Unfolding) -> usize {
         let node = if net.terms.has_values() { NODE_WITH_VALUES } else { NODE };
-        node * (net.len() - self.nodes) + self.instances.bytes(&net.terms)
+        node * (net.len() - self.nodes) + self.instances.bytes(&net.terms) + net.channel_bytes()
     }
 }

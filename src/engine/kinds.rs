@@ -30,7 +30,7 @@ impl Marking for TermMarking {
         transitions.sort_by_cached_key(|&transition| match transition {
             Transition::Solo(prefix) => (rank(prefix), None, None),
             Transition::Sync(left, right) => {
-                let anchor = if self.net.seen(right).is_some() { right } else { left };
+                let anchor = if self.net.must_wait(self.net.base(right)) { left } else { right };
                 (rank(anchor), rank(left), rank(right))
             }
         });
@@ -40,11 +40,13 @@ impl Marking for TermMarking {
         let guards = transition.prefixes().filter_map(|prefix| self.net[prefix].guard);
         let mut causes: Vec<_> = guards.filter_map(|guard| self.performer(guard)).collect();
         causes.dedup();
+        causes.extend(self.net.openers(transition).iter().map(|&opener| Transition::Solo(opener)));
         causes
     }
 
     fn consequences(&self, transition: Transition) -> Vec<Transition> {
-        let mut consequences = Vec::new();
+        let mut consequences =
+            Vec::from_iter(self.openers.readers(transition.first()).map(Transition::Solo));
         for prefix in transition.prefixes().filter(|&prefix| self.has_continued(prefix)) {
             let Some(region) = self.net[prefix].continuation else { continue };
             consequences.extend(self.net.span(region).filter_map(|node| self.performer(node)));
@@ -55,7 +57,30 @@ impl Marking for TermMarking {
     }
 
     fn find(&mut self, name: &str) -> Option<Transition> {
+        let found = self.net.find(name);
+        if !self.net.terms.passes_channels()
+            || found.is_some_and(|found| self.with_ways(found).is_none())
+        {
+            return found;
+        }
+        // A label picks among the ways by itself. A longer name is known once they have all been made.
+        if !name.contains([':', '^', '~', '‖', '+']) {
+            return None;
+        }
+        let mut listed = self.forward();
+        self.sort(&mut listed);
+        listed.retain(|&transition| self.with_ways(transition).is_some());
+        self.with_each_value(listed).ok()?;
         self.net.find(name)
+    }
+
+    fn adopt(&mut self, other: &dyn Marking, transition: Transition) -> Option<Transition> {
+        match other.term() {
+            Some(other) if self.net.terms.passes_channels() => {
+                self.net.adopt(&other.net, transition)
+            }
+            _ => self.find(&other.net().full_name(transition)),
+        }
     }
 
     fn look_past(&mut self, transition: Transition) -> Result<(), Halt> {

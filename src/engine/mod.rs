@@ -10,6 +10,7 @@
 //! | To see | Read |
 //! |---|---|
 //! | The marking of a term's net | `term_marking`, `status`, `undoable` |
+//! | Values and channels that come from outside | `ways`, `openers`, `outside` |
 //! | The marking of a file's net | `net_marking`; run as its unfolding: `unfolded_marking`, `individuals` |
 //! | The kinds of model, and what each offers | `marking`, `kinds`, `capabilities` |
 //! | Keys, rollback, redo and earlier states | `run`, `causes`, `journal`, `branches`, `captions` |
@@ -38,6 +39,8 @@ mod marking;
 mod neighbourhood;
 mod net_marking;
 mod obstacle;
+mod openers;
+mod outside;
 mod parties;
 mod pattern;
 mod random;
@@ -53,6 +56,7 @@ mod tests;
 mod token_game;
 mod undoable;
 mod unfolded_marking;
+mod ways;
 
 pub mod configuration;
 mod words;

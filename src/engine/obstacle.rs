@@ -7,11 +7,17 @@ use rustc_hash::FxHashSet;
 use super::term_marking::TermMarking;
 use crate::base::halt::Halt;
 use crate::net::{Node, Operator, Place, Transition};
+use crate::syntax::term::{Action, Channel};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Obstacle {
     /// These consequences are still done.
     Consequences(Vec<Transition>),
+    /// The same, where each needs a channel that this opener has opened.
+    Readers {
+        opener: Transition,
+        readers: Vec<Transition>,
+    },
     /// It has no reversing transition.
     Committed,
     /// This consequence has none.
@@ -25,6 +31,11 @@ pub enum Obstacle {
     NoPartner,
     /// It is restricted, so it can only synchronise.
     NotAlone,
+    /// It needs this private channel opened. If a prefix is known that could do so, that is the opener.
+    Unopened {
+        channel: Channel,
+        opener: Option<Node>,
+    },
     /// This place has too few tokens.
     Unmarked(Place),
     /// It is an open input, and has been given no value.
@@ -69,8 +80,26 @@ impl TermMarking {
         match winner {
             Some(winner) => Obstacle::LostChoice(winner),
             None if first != prefix => Obstacle::Guarded(first),
-            None if self.can_perform(prefix) => Obstacle::NotAlone,
-            None => Obstacle::NoPartner,
+            None => self.unopened(prefix).unwrap_or_else(|| {
+                if self.can_perform(prefix) { Obstacle::NotAlone } else { Obstacle::NoPartner }
+            }),
         }
+    }
+
+    /// The opener is looked for among the first ready prefixes.
+    fn unopened(&self, prefix: Node) -> Option<Obstacle> {
+        const SEARCHED: usize = 64;
+        let net = &self.net;
+        let channel = net
+            .needed(prefix, &[])
+            .into_iter()
+            .find(|&channel| !self.openers.is_opened(channel))?;
+        let value = net.terms.channels.as_value(channel)?;
+        let opens = |&other: &Node| {
+            matches!(net.seen(other), Some(Action::Out(_)))
+                && net.values(other).is_some_and(|values| values.contains(&value))
+                && net.needed(other, &[]).into_iter().all(|needed| self.openers.is_opened(needed))
+        };
+        Some(Obstacle::Unopened { channel, opener: self.ready().take(SEARCHED).find(opens) })
     }
 }

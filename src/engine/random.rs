@@ -48,6 +48,11 @@ impl Random {
 
     fn draw(&mut self, run: &mut Run, direction: Direction) -> Option<Move> {
         let transition = run.game().any(direction, &mut |bound| self.below(bound))?;
+        if let Some(marking) = run.game_mut().term_mut()
+            && let Some(prefix) = marking.with_ways(transition)
+        {
+            return marking.any_way(prefix, &mut |bound| self.below(bound)).map(Move::forward);
+        }
         // A draw is spent on a value only where there is a choice.
         let count = run.game().choice_count(transition);
         let number = if count > 1 { self.below(count) } else { 0 };

@@ -94,7 +94,7 @@ impl TermMarking {
                 .flat_map(Transition::prefixes)
                 .filter(|&prefix| is_beyond(prefix));
             frontier.extend(stopped.map(|prefix| self.net.base(prefix)));
-            let counts = untried.iter().map(|&listed| self.net.choice_count(listed).unwrap_or(0));
+            let counts = untried.iter().map(|&listed| self.choice_count(listed).unwrap_or(0));
             extent.check(2 * counts.sum::<usize>())?;
             let mut untried = self.with_each_value_since(untried, &mut footprint)?;
             found.extend(&untried);
@@ -143,16 +143,11 @@ impl TermMarking {
         }
         let mut all = Vec::new();
         for transition in transitions {
-            let count = self.net.choice_count(transition)?;
+            let count = self.choice_count(transition)?;
             Limit::Enabled.check(all.len() + count)?;
-            match self.net.as_open(transition) {
-                Some(input) => {
-                    for number in 0..count {
-                        all.extend(self.net.receiving(input, number));
-                        Limit::Instances.check(footprint.bytes_of_unfolding(&self.net))?;
-                    }
-                }
-                None => all.push(transition),
+            for number in 0..count {
+                all.extend(self.choice(transition, number));
+                Limit::Instances.check(footprint.bytes_of_unfolding(&self.net))?;
             }
         }
         Ok(all)

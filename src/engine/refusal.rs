@@ -32,7 +32,10 @@ impl Run {
         let mut candidates = String::new();
         for (&transition, selector) in fitting.iter().take(SHOWN).zip(self.selectors(fitting)) {
             let action = words.action(transition);
-            let parties = words.parties(transition).or(words.tokens(transition));
+            let parties = words
+                .opening(transition)
+                .or(words.parties(transition))
+                .or(words.tokens(transition));
             let parties = parties.map(|who| format!("  {who}")).unwrap_or_default();
             let _ = write!(candidates, "\n  {text}{selector}  {action}{parties}");
             if has_names {
@@ -150,7 +153,7 @@ fn hindered(marking: &TermMarking, pattern: &Pattern) -> Option<Obstacle> {
             _ => false,
         })
     };
-    let restricted = marking.ready().find(concerned).filter(|&prefix| net.seen(prefix).is_none());
+    let restricted = marking.ready().find(concerned).filter(|&prefix| net.must_wait(prefix));
     if let Some(prefix) = restricted.or_else(|| marking.just_lost().find(concerned)) {
         return Some(marking.obstacle(prefix));
     }

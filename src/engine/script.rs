@@ -137,7 +137,9 @@ impl Run {
             Some(TermMarking { net, .. }) => {
                 let labels_on = |name| [Label::In(name), Label::Out(name), Label::Sync(name)];
                 let labels = net.terms.channels.names().flat_map(labels_on);
-                labels.chain([Label::Tau]).any(|label| pattern.fits(label))
+                // Any variable may come to name a channel.
+                net.terms.passes_channels()
+                    || labels.chain([Label::Tau]).any(|label| pattern.fits(label))
             }
             None => self.game_mut().subnet(Extent::Whole).is_ok_and(|subnet| {
                 subnet.flows.iter().any(|flow| pattern.fits(self.net().label(flow.transition)))
@@ -230,6 +232,9 @@ impl Run {
         let Selector { label, parties, rank } = self.selector(step.target);
         let pattern = self.pattern(label);
         let mut fitting = self.meant(step.verb, label);
+        if step.verb == Verb::Do {
+            fitting = self.with_fitting_ways(fitting, &pattern);
+        }
         if !parties.is_empty() {
             let is_taken = self.taken_by(&parties);
             fitting.retain(|&transition| is_taken(transition));
@@ -325,13 +330,41 @@ impl Run {
     /// An open input has the label of each value that it takes.
     pub fn is_labelled(&self, transition: Transition, pattern: &Pattern) -> bool {
         let label = self.net().label(transition);
-        if pattern.fits(label) {
+        let Some(marking @ TermMarking { net, .. }) = self.term() else {
+            return pattern.fits(label);
+        };
+        if let Some(prefix) = marking.with_ways(transition) {
+            return !marking.fitting_ways(prefix, pattern).is_empty();
+        }
+        if pattern.fits(label)
+            || (net.terms.passes_channels()
+                && pattern.fits(Label::read(&net.written_label(transition))))
+        {
             return true;
         }
-        let Some(TermMarking { net, .. }) = self.term() else { return false };
         let Some(input) = net.as_open(transition) else { return false };
         let Some(values) = pattern.received() else { return false };
         pattern.bare().fits(label) && net.terms.takes(net.action(input), &values)
+    }
+
+    /// `listed`, with each prefix that has ways replaced by those that fit `pattern`.
+    pub fn with_fitting_ways(
+        &mut self,
+        listed: Vec<Transition>,
+        pattern: &Pattern,
+    ) -> Vec<Transition> {
+        let Some(marking) = self.game_mut().term_mut() else { return listed };
+        let mut all = Vec::new();
+        for transition in listed {
+            match marking.with_ways(transition) {
+                Some(prefix) => {
+                    let ways = marking.fitting_ways(prefix, pattern);
+                    all.extend(ways.iter().filter_map(|way| marking.net.alone(prefix, way)));
+                }
+                None => all.push(transition),
+            }
+        }
+        all
     }
 
     fn why_none_fits(&self, verb: Verb, named: Option<Transition>, pattern: &Pattern) -> String {

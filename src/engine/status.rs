@@ -11,6 +11,8 @@ pub struct Status {
     pub chosen: Option<Node>,
     /// How many first prefixes have been performed: of a prefix's continuation, or of a sum.
     pub started: u32,
+    /// At an opener: whether a done action reads its key place.
+    pub is_read: bool,
 }
 
 /// It may be shorter than the net. Nothing has happened at the nodes past its end.

@@ -22,13 +22,13 @@ impl Run {
 
     /// `None` if the label would not pick `transition`.
     fn by_label(&self, verb: Verb, transition: Transition) -> Option<String> {
-        let label = self.net().label(transition).to_string();
+        let label = self.net().written_label(transition);
         let listed = if verb == Verb::Do { self.game().listed(transition) } else { transition };
         // An input that is relabelled to τ has its value only in its name.
         if !reads_as_itself(&label) || (listed != transition && label == "tau") {
             return None;
         }
-        let target = self.numbered(verb, &label, listed)?;
+        let target = self.numbered(verb, &label, transition)?;
         // In a file's net, the text may be the name of another transition, and a name wins.
         let named = self.game().drawn().and_then(|file| file.net.find(&target));
         named.is_none_or(|named| named == self.net().origin(transition)).then_some(target)
@@ -36,14 +36,25 @@ impl Run {
 
     /// `word`, with the number of `transition` if several fit. `None` if that is not among them.
     fn numbered(&self, verb: Verb, word: &str, transition: Transition) -> Option<String> {
-        let fitting = self.meant(verb, word);
-        let rank = fitting.iter().position(|&other| other == transition)? + 1;
+        let listed = if verb == Verb::Do { self.game().listed(transition) } else { transition };
+        let (mut count, mut rank) = (0, None);
+        for other in self.meant(verb, word) {
+            let ways = self.term().and_then(|marking| {
+                let ways = marking.fitting_ways(marking.with_ways(other)?, &self.pattern(word));
+                Some((
+                    ways.len(),
+                    ways.iter().position(|way| Some(way) == marking.net.way(transition)),
+                ))
+            });
+            let (more, position) = ways.unwrap_or((1, None));
+            if other == listed {
+                rank = Some(count + position.unwrap_or(0) + 1);
+            }
+            count += more;
+        }
+        let rank = rank?;
         // A bare `undo` is the verb, so an action of that name always takes its number.
-        Some(if fitting.len() > 1 || word == "undo" {
-            format!("{word}@{rank}")
-        } else {
-            word.to_owned()
-        })
+        Some(if count > 1 || word == "undo" { format!("{word}@{rank}") } else { word.to_owned() })
     }
 
     /// The full name of each of `enabled`, which is [`Run::enabled`]. Where several events of a

@@ -9,6 +9,7 @@
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
+use super::openers::Openers;
 use super::status::{Status, Statuses};
 use super::token_game::TokenGame;
 use super::undoable::Undoable;
@@ -17,7 +18,7 @@ use crate::base::id::{IndexSet, Table};
 use crate::base::limit::Limit;
 use crate::net::{
     Direction, KeyPlaces, Move, Net, Node, Offers, Operator, Place, Places, Thread, Transition,
-    Unfolding,
+    Unfolding, Way,
 };
 
 #[derive(Clone, Debug)]
@@ -31,6 +32,9 @@ pub struct TermMarking {
     /// The ready prefixes, and so the transitions that are enabled forward.
     ready: Offers,
     undoable: Undoable,
+    pub openers: Openers,
+    /// The ways of the prefix that was last asked about at this marking.
+    pub(super) latest_ways: Option<(Node, Vec<Way>)>,
     /// Whether the net is known to be finite, once that has been asked.
     pub(super) finiteness: OnceLock<bool>,
 }
@@ -43,6 +47,8 @@ impl TermMarking {
             decided: BTreeSet::new(),
             ready: Offers::default(),
             undoable: Undoable::new(net.key_places()),
+            openers: Openers::default(),
+            latest_ways: None,
             finiteness: OnceLock::new(),
             net,
         };
@@ -114,7 +120,7 @@ impl TermMarking {
         let mut node = latest.and_then(|prefix| self.net[prefix].continuation).unwrap_or(start);
         loop {
             let below = match self.net[node].kind {
-                Operator::Scope(_) => self.net.children(node).next(),
+                Operator::Scope(_) | Operator::New(_) => self.net.children(node).next(),
                 _ => self.chosen(node),
             };
             let Some(below) = below else { return node };
@@ -128,7 +134,11 @@ impl TermMarking {
 
     /// Whether the tokens of a node's region have been given.
     fn is_reached(&self, node: Node) -> bool {
-        self.net[node].guard.is_none_or(|guard| self.performer(guard).is_some())
+        // Not if only another instance of the guard has been performed.
+        let is_performed = |guard| {
+            self.performer(guard).is_some_and(|done| done.prefixes().any(|prefix| prefix == guard))
+        };
+        self.net[node].guard.is_none_or(is_performed)
     }
 
     fn offer_first_prefixes(&mut self) -> Result<(), Halt> {
@@ -180,6 +190,12 @@ impl TermMarking {
         for prefix in transition.prefixes() {
             self.record(prefix, performer(prefix), &mut touched);
         }
+        let is_done = self.performer(transition.first()) == Some(transition);
+        self.openers.record(&self.net, transition, is_done, &mut touched);
+        for &opener in self.net.openers(transition) {
+            self.statuses[opener].is_read = self.openers.readers(opener).next().is_some();
+        }
+        self.latest_ways = None;
         self.refresh_ready(&touched)?;
         Ok(self.undoable.refresh(&mut self.net, &self.statuses, transition)?)
     }
@@ -189,11 +205,13 @@ impl TermMarking {
         for &prefix in touched {
             if !self.is_ready(prefix) {
                 self.ready.withdraw(&self.net, prefix);
+                self.refresh_opener(prefix, false);
             }
         }
         for &prefix in touched {
             if self.is_ready(prefix) {
-                if self.net.has_open_inputs && self.net.seen(prefix).is_some() {
+                let has_opener = self.refresh_opener(prefix, true);
+                if self.net.has_open_inputs && self.net.seen(prefix).is_some() && has_opener {
                     // An input that could fire alone needs a range.
                     self.net.choice_count(Transition::Solo(prefix))?;
                 }
@@ -203,6 +221,23 @@ impl TermMarking {
             }
         }
         Ok(())
+    }
+
+    /// A prefix that needs an opener is listed alone only while it has one. Says whether it lacks none.
+    #[inline]
+    fn refresh_opener(&mut self, prefix: Node, is_ready: bool) -> bool {
+        if !self.net.terms.passes_channels() {
+            return true;
+        }
+        let Some(has_opener) = self.openers.wait(&self.net, prefix, is_ready) else { return true };
+        self.ready.allow_alone(prefix, has_opener);
+        has_opener
+    }
+
+    /// The first opener that `transition` reads, and that is not done.
+    pub fn missing_opener(&self, transition: Transition) -> Option<Node> {
+        let mut openers = self.net.openers(transition).iter().copied();
+        openers.find(|&opener| self.performer(opener) != Some(Transition::Solo(opener)))
     }
 
     /// The tokens that a decided general sum leaves behind.
@@ -230,7 +265,7 @@ impl TokenGame for TermMarking {
     fn is_enabled(&self, Move { transition, direction }: Move) -> bool {
         let listed =
             if direction == Direction::Forward { self.net.listed(transition) } else { transition };
-        self.enabled(direction).contains(&listed)
+        self.enabled(direction).contains(&listed) && self.missing_opener(transition).is_none()
     }
 
     /// It costs as much as the prefixes whose readiness changes have possible partners, however
@@ -239,6 +274,7 @@ impl TokenGame for TermMarking {
         if self.net.as_open(transition).is_some() {
             return Err(Halt::NoValue);
         }
+        self.net.check_crossing(transition)?;
         self.net.unfold_past(transition)?;
         self.statuses.grow(self.net.len());
         self.latest.grow(self.net.thread_count());
@@ -263,6 +299,7 @@ impl TokenGame for TermMarking {
         self.latest = Table::default();
         self.decided.clear();
         self.ready = Offers::default();
+        (self.openers, self.latest_ways) = (Openers::default(), None);
         self.undoable = Undoable::new(self.net.key_places());
         let offered = self.offer_first_prefixes();
         debug_assert!(offered.is_ok(), "the initial marking was within the limits at the start");

@@ -8,6 +8,9 @@
 //! - the initial places of what follows each prefix of t, which are marked if the prefix has been
 //!   performed and nothing after it has.
 //!
+//! Where channels are opened there is a third condition: no done action reads the key place of t. In
+//! the net, the key place of each such reader inhibits the reverse of t.
+//!
 //! Without key places the first part is missing. Then `a | 'a` can do `a` and `'a` one by one, and
 //! undo a synchronisation that never happened.
 //!
@@ -25,10 +28,10 @@ fn can_be_undone(net: &Unfolding, statuses: &Statuses, fired: Transition) -> boo
     fired.prefixes().all(|prefix| is_retractable(statuses, prefix)) && net.is_reversible(fired)
 }
 
-/// Whether `prefix` has been performed, and nothing after it has.
+/// Whether `prefix` has been performed, and nothing after it has, and no key place inhibits its undo.
 fn is_retractable(statuses: &Statuses, prefix: Node) -> bool {
-    let Status { performer, started, .. } = Status::at(statuses, prefix);
-    performer.is_some() && started == 0
+    let Status { performer, started, is_read, .. } = Status::at(statuses, prefix);
+    performer.is_some() && started == 0 && !is_read
 }
 
 /// The transitions that can be undone, kept up to date with each firing.
@@ -69,6 +72,9 @@ impl Undoable {
             if let Some(guard) = net[prefix].guard {
                 self.refresh_at(net, statuses, guard, transition);
             }
+        }
+        for opener in net.openers(transition).to_vec() {
+            self.refresh_at(net, statuses, opener, transition);
         }
         match self {
             Self::Keyed(_) => Ok(()),

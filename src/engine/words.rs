@@ -11,8 +11,8 @@ use super::term_marking::TermMarking;
 use super::unfolded_marking::UnfoldedMarking;
 use crate::base::text::{Grouped, display, head, listed, when};
 use crate::net::{Batch, Direction, Move, Node, Place, Spelling, Transition};
-use crate::syntax::term::Notation;
 use crate::syntax::term::value::{applied, split_label};
+use crate::syntax::term::{Action, Channel, Notation};
 
 /// How people speak of the parts of a run.
 #[derive(Clone, Copy)]
@@ -90,7 +90,8 @@ impl Words<'_> {
             Obstacle::Pinned(by) if !level.is_reversible() => {
                 format!("came before {}, which is irreversible", self.action(*by))
             }
-            Obstacle::Consequences(consequences) => {
+            Obstacle::Consequences(consequences)
+            | Obstacle::Readers { readers: consequences, .. } => {
                 let actions = consequences.iter().map(|&later| self.action(later));
                 format!("undo {} first", listed(actions, 3))
             }
@@ -104,6 +105,12 @@ impl Words<'_> {
             Obstacle::Guarded(guard) => format!("{} must happen first", self.prefix(*guard)),
             Obstacle::LostChoice(winner) => format!("{} was chosen instead", self.action(*winner)),
             Obstacle::NoPartner => "no partner".to_owned(),
+            &Obstacle::Unopened { channel, opener: Some(opener) } => {
+                format!("{} must open {} first", self.prefix(opener), self.channels(&[channel]))
+            }
+            &Obstacle::Unopened { channel, opener: None } => {
+                format!("no partner; {} is private", self.channels(&[channel]))
+            }
             Obstacle::NotAlone => "restricted: it can only synchronise".to_owned(),
             Obstacle::Unmarked(place) if self.run.game().tokens(*place) > 0 => {
                 format!("too few tokens in {}", self.place(*place))
@@ -125,6 +132,22 @@ impl Words<'_> {
             Obstacle::Consequences(consequences) => {
                 let depend = if consequences.len() == 1 { "it depends" } else { "they depend" };
                 format!("{}, because {depend} on this action", self.obstacle(obstacle))
+            }
+            Obstacle::Readers { opener, readers } => {
+                let opened = self.run.term().map_or(&[][..], |marking| marking.net.opens(*opener));
+                let needs = if readers.len() == 1 { "it needs" } else { "they need" };
+                format!(
+                    "{}, because {needs} this action to have opened {}",
+                    self.obstacle(obstacle),
+                    self.channels(opened)
+                )
+            }
+            &Obstacle::Unopened { channel, opener } => {
+                let name = self.channels(&[channel]);
+                let opener = opener.map_or("an output".to_owned(), |opener| self.prefix(opener));
+                format!(
+                    "{name} is private, so it needs a partner, or {opener} must first open {name} by sending it to the outside"
+                )
             }
             Obstacle::Committed if self.run.backtracks() => {
                 "it is a commit, so it is final".to_owned()
@@ -158,6 +181,30 @@ impl Words<'_> {
             | Obstacle::NothingToRedo
             | Obstacle::Halt(_) => self.obstacle(obstacle),
         }
+    }
+
+    fn channels(self, channels: &[Channel]) -> String {
+        let Some(TermMarking { net, .. }) = self.run.term() else { return String::new() };
+        listed(channels.iter().map(|&channel| head(&net.terms.channels[channel], Self::LONGEST)), 3)
+    }
+
+    /// What a transition opens, and the openers that it reads: `opens y, after 'a(x) [1]`.
+    pub fn opening(self, transition: Transition) -> Option<String> {
+        let TermMarking { net, .. } = self.run.term()?;
+        let (opens, openers) = (net.opens(transition), net.openers(transition));
+        let mut parts = Vec::new();
+        if !opens.is_empty() {
+            let names = self.channels(opens);
+            parts.push(match net.action(transition.first()) {
+                Action::Out(_) => format!("opens {names}"),
+                _ => format!("new {names}"),
+            });
+        }
+        if !openers.is_empty() && self.run.level.is_reversible() {
+            let actions = openers.iter().map(|&opener| self.action(Transition::Solo(opener)));
+            parts.push(format!("after {}", listed(actions, 3)));
+        }
+        (!parts.is_empty()).then(|| parts.join(", "))
     }
 
     /// An open input with the least of its values.

@@ -13,7 +13,7 @@ use crate::engine::{Marking, Run, TermMarking};
 use crate::export::draw::Caption;
 use crate::net::Transition;
 use crate::rccs::{Keyed, KeyedAtom};
-use crate::syntax::term::{Binding, History, Notation, Print, Token, Typeface, clipped, printed};
+use crate::syntax::term::{History, Notation, Print, Token, Typeface, clipped, printed};
 
 /// A term is cut after so many columns.
 pub const LONGEST: usize = 160;
@@ -137,17 +137,21 @@ fn keyed_term(run: &Run, marking: &TermMarking, path: &[Transition]) -> Caption 
     let keyed = Keyed { run, marking };
     let term = printed(|out| {
         keyed.tokens(History::Kept).try_for_each(|token| match token {
-            Token::Sign(sign) => out.signs(sign),
             Token::Atom(KeyedAtom::Action(prefix)) => {
                 print.action(net.action(prefix)).print(out)?;
-                let Some(key) = marking.performer(prefix).and_then(key) else { return Ok(()) };
+                let Some(done) = marking.performer(prefix) else { return Ok(()) };
+                let Some(own) = key(done) else { return Ok(()) };
                 out.signs("[")?;
-                out.put(Typeface::Name, key.trim_matches(['[', ']']))?;
+                out.put(Typeface::Name, own.trim_matches(['[', ']']))?;
+                let openers =
+                    net.openers(done).iter().filter_map(|&opener| key(Transition::Solo(opener)));
+                for (position, opener) in openers.enumerate() {
+                    out.put(Typeface::Name, if position == 0 { " after " } else { "," })?;
+                    out.put(Typeface::Name, opener.trim_matches(['[', ']']))?;
+                }
                 out.signs("]")
             }
-            Token::Atom(KeyedAtom::Folded(node)) => print.term(net[node].written).print(out),
-            Token::Atom(KeyedAtom::Later(term)) => print.operand(term, Binding::Prefix).print(out),
-            Token::Atom(KeyedAtom::Scope(scope)) => print.scope(scope).print(out),
+            _ => keyed.text(token, Notation::Ascii).print(out),
         })
     });
     Caption::of(clipped(term, Some(LONGEST)))

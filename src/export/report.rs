@@ -69,6 +69,7 @@ impl Findings<'_> {
             ),
             Bound::Tokens
             | Bound::Ways
+            | Bound::Fresh(_)
             | Bound::Interrupted
             | Bound::Formula(_)
             | Bound::Halt(_) => String::new(),

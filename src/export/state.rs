@@ -11,7 +11,7 @@ use crate::base::id::IndexSet;
 use crate::base::limit::{Limit, spelled};
 use crate::base::text::{Grouped, counted};
 use crate::engine::{Run, name_as_step};
-use crate::net::{Batch, Direction, Move, Place, Spelling};
+use crate::net::{Batch, Direction, Label, Move, Place, Spelling};
 use crate::rccs::{Keyed, readback};
 use crate::syntax::term::Notation;
 
@@ -47,7 +47,7 @@ pub struct Enabled {
     /// Its full name, which a reversing transition shares with its forward one. It is spelled as a
     /// step takes it, so a net's id that looks like a script is in double quotes.
     pub name: String,
-    /// `a`, `'a` or `tau`.
+    /// `a`, `'a` or `tau`. A private channel has the name that the model writes, so two may look alike.
     pub label: String,
     /// Whether it does or undoes.
     #[serde(serialize_with = "super::json::direction")]
@@ -66,7 +66,10 @@ pub fn enabled(run: &Run) -> Result<Vec<Enabled>, Limit> {
     let named = moves.iter().zip(run.names_for(&moves));
     let described = named.map(|(&Move { transition, direction }, name)| Enabled {
         name,
-        label: run.net().label(transition).observed().to_string(),
+        label: match run.net().label(transition).observed() {
+            Label::Tau => Label::Tau.to_string(),
+            _ => run.net().written_label(transition),
+        },
         direction,
     });
     Ok(described.collect())

@@ -14,6 +14,8 @@ use crate::syntax::term::{Action, Terms};
 pub struct Commits {
     /// Without their values.
     irreversible: FxHashSet<Action>,
+    /// The same for private channels, by the names after their `new`.
+    private: FxHashSet<String>,
     pub undoer: Undoer,
 }
 
@@ -35,6 +37,9 @@ impl Commits {
     /// Adds the model's own channels, and those of `reversal` that the model has.
     pub fn add(&mut self, terms: &Terms, reversal: &Reversal) {
         for name in reversal.irreversible.iter().chain(terms.declarations.irreversible.keys()) {
+            if terms.names.private.contains(name.as_str()) {
+                self.private.insert(name.clone());
+            }
             match terms.channels.find(name) {
                 Some(channel) => self
                     .irreversible
@@ -47,13 +52,19 @@ impl Commits {
     }
 
     pub fn has_channels(&self) -> bool {
-        !self.irreversible.is_empty()
+        !self.irreversible.is_empty() || !self.private.is_empty()
     }
 
     /// Whether a prefix that is written with `action` commits, whatever its partner and its label.
     #[inline]
     pub fn is_irreversible(&self, terms: &Terms, action: Action) -> bool {
-        self.has_channels() && self.irreversible.contains(&terms.bare(action))
+        let is_private = |family| {
+            terms.channels.is_fresh(family)
+                && self.private.contains(&terms.channels.as_written(family))
+        };
+        self.has_channels()
+            && (self.irreversible.contains(&terms.bare(action))
+                || terms.bare(action).channel().is_some_and(is_private))
     }
 
     /// The same for a prefix whose channel may be a parameter, and so may stand for any.

@@ -21,7 +21,7 @@ use super::element::{Node, Place, Transition};
 use super::label::Label;
 use super::reversible::{KeyPlaces, Net, Places, Spelling, Undoer};
 use super::unfolding::{Operator, Unfolding};
-use crate::syntax::term::Action;
+use crate::syntax::term::{Action, Channel, Value};
 
 impl Unfolding {
     /// The paper's definition of the zero net: N(0) has one place, which is marked, and no
@@ -86,6 +86,11 @@ impl Unfolding {
         self.seen(prefix).is_some().then_some(Transition::Solo(prefix))
     }
 
+    /// Whether `prefix` needs a partner or an opener.
+    pub fn must_wait(&self, prefix: Node) -> bool {
+        self.seen(prefix).is_none() || !self.needed(prefix, &[]).is_empty()
+    }
+
     /// The initial marking of the subterm at `node`. For a parallel, a choice and a restriction it
     /// is the union of the operands' markings, so it has the places of the leaves.
     pub fn initial_marking(&self, node: Node) -> impl Iterator<Item = Place> {
@@ -113,6 +118,12 @@ impl Unfolding {
         std::iter::once(Place::Process(prefix)).chain(self.choice_preset(prefix))
     }
 
+    /// The channel that two partners have where they meet.
+    fn shared(&self, left: Node, right: Node) -> Option<Channel> {
+        let (parallel, _) = self.meeting(left, right)?;
+        self.channel_at(parallel, left, right)
+    }
+
     pub fn label_of(&self, action: Action) -> Label<'_> {
         Label::of(&self.terms, action)
     }
@@ -131,15 +142,42 @@ impl Net for Unfolding {
         Box::new(transition.prefixes().flat_map(|prefix| self.prefix_postset(prefix)).chain(key))
     }
 
+    fn reads(&self, transition: Transition) -> Places<'_> {
+        Box::new(
+            self.openers(transition).iter().map(|&opener| Place::Key(Transition::Solo(opener))),
+        )
+    }
+
+    fn shows_fresh(&self, transition: Transition) -> bool {
+        let Transition::Solo(prefix) = transition else { return false };
+        self.terms.passes_channels()
+            && self.terms.channels_of(self.action(prefix)).iter().any(Value::is_fresh)
+    }
+
+    fn written_label(&self, transition: Transition) -> String {
+        let written = |channel| self.terms.channels.as_written(channel);
+        match transition {
+            Transition::Solo(prefix) => match self.seen(prefix).unwrap_or(self.action(prefix)) {
+                Action::In(channel) | Action::Plain(channel) => written(channel),
+                Action::Out(channel) => Label::Out(&written(channel)).to_string(),
+                Action::Tau => Label::Tau.to_string(),
+            },
+            Transition::Sync(left, right) => self
+                .shared(left, right)
+                .map(written)
+                .as_deref()
+                .map_or(Label::Tau, Label::Sync)
+                .to_string(),
+        }
+    }
+
     fn label(&self, transition: Transition) -> Label<'_> {
         match transition {
             Transition::Solo(prefix) => {
                 self.label_of(self.seen(prefix).unwrap_or(self.action(prefix)))
             }
             Transition::Sync(left, right) => {
-                let meeting = self.meeting(left, right);
-                let shared =
-                    meeting.and_then(|(parallel, _)| self.channel_at(parallel, left, right));
+                let shared = self.shared(left, right);
                 shared.map_or(Label::Tau, |channel| Label::Sync(&self.terms.channels[channel]))
             }
         }
@@ -178,12 +216,10 @@ impl Net for Unfolding {
         if matches!(place, Place::Key(_)) { Purpose::Key } else { Purpose::Own }
     }
 
-    /// Any other ready prefix could fire alone, so only a restricted one can be left waiting.
+    /// Any other ready prefix could fire alone, so only a restricted or private one can be left waiting.
     fn termination(&self, places: Places) -> Termination<Place> {
         let restricted = places.filter_map(|place| match place {
-            Place::Process(node) if self.may_be_taken(place) && self.seen(node).is_none() => {
-                Some(node)
-            }
+            Place::Process(node) if self.may_be_taken(place) && self.must_wait(node) => Some(node),
             _ => None,
         });
         Termination::NoneWaiting(

@@ -4,13 +4,42 @@
 //! guarded sum are marked and taken together, so here they are one: that of the input's own node.
 //! A summand, `get(2).P{2/x}`, is an *instance*: a further node that stands where the input does,
 //! takes the input's place, and has a continuation of its own.
+//!
+//! Where channels are opened, any prefix may have instances: one for each set of channels that its
+//! past has opened, and each choice of openers. See `opening.rs`.
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
+use super::channel_sets::ChannelSet;
 use super::element::{Node, Transition};
 use super::unfolding::Unfolding;
 use crate::base::halt::Halt;
-use crate::syntax::term::{TermId, Values};
+use crate::base::id::IndexSet;
+use crate::syntax::term::{Action, TermId, Values};
+
+/// What tells an instance from the others of its prefix.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Distinctive {
+    prefix: Node,
+    values: Values,
+    opened: ChannelSet,
+    openers: Vec<Node>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct InstanceTable {
+    all: FxHashMap<Distinctive, Node>,
+    /// The rest is kept only where channels are passed. What each prefix is beside a partner.
+    facing: FxHashMap<(Node, Node), Node>,
+    /// The prefix that each instance was first made to meet.
+    partners: FxHashMap<Node, Node>,
+    /// For each prefix and each action, those that perform it, in the order of their first use.
+    variants: FxHashMap<(Node, Action), IndexSet<Node>>,
+    /// The same for all actions of each prefix.
+    used: FxHashMap<Node, Vec<Node>>,
+}
 
 impl Unfolding {
     /// Whether `node` is an input that binds a variable.
@@ -19,11 +48,11 @@ impl Unfolding {
         self.has_open_inputs && self.terms.open_input(self.action(node)).is_some()
     }
 
-    /// The open input that `transition` is. It stands for a transition for each value of its
-    /// range, and cannot fire itself.
+    /// The open input, or the prefix with ways, that `transition` is. It stands for a transition for each
+    /// value or way, and cannot fire itself.
     pub fn as_open(&self, transition: Transition) -> Option<Node> {
         let Transition::Solo(prefix) = transition else { return None };
-        self.is_open(prefix).then_some(prefix)
+        (self.is_open(prefix) || self.has_ways(prefix)).then_some(prefix)
     }
 
     /// The node that the term has for `node`: of an instance its input, and else itself.
@@ -34,9 +63,18 @@ impl Unfolding {
     /// What stands for `transition` among those that are enabled forward.
     pub fn listed(&self, transition: Transition) -> Transition {
         match transition {
-            Transition::Solo(prefix) => Transition::Solo(self.base(prefix)),
-            Transition::Sync(..) => transition,
+            Transition::Solo(prefix) if self.may_fire_alone(prefix) => {
+                Transition::Solo(self.base(prefix))
+            }
+            _ => transition,
         }
+    }
+
+    /// An instance that was made for a partner may have a past that its prefix alone has not.
+    fn may_fire_alone(&self, prefix: Node) -> bool {
+        let base = self.base(prefix);
+        self.way(Transition::Solo(prefix)).is_some()
+            || (self[prefix].opened == self[base].opened && !self.has_ways(base))
     }
 
     /// The values that a prefix sends or takes.
@@ -46,14 +84,64 @@ impl Unfolding {
 
     /// The instance of `input` for `values`, if it takes those.
     pub fn instance(&mut self, input: Node, values: &Values) -> Option<Node> {
-        let key = (input, Arc::clone(values));
-        if let Some(&known) = self.instances.get(&key) {
+        if !self.is_open(input) {
+            return None;
+        }
+        self.instance_after(input, values, self[input].opened, &[])
+    }
+
+    /// The same for any prefix, with the channels that its past has `opened`, and the `openers` that it reads.
+    pub(super) fn instance_after(
+        &mut self,
+        prefix: Node,
+        values: &Values,
+        opened: ChannelSet,
+        openers: &[Node],
+    ) -> Option<Node> {
+        let key =
+            Distinctive { prefix, values: Arc::clone(values), opened, openers: openers.to_vec() };
+        if let Some(&known) = self.instances.all.get(&key) {
             return Some(known);
         }
-        let summand = self.terms.accept(self[input].written, values)?;
-        let instance = self.add_instance(input, summand);
-        self.instances.insert(key, instance);
+        let written = self[prefix].written;
+        let instance = if self.is_open(prefix) {
+            let summand = self.terms.accept(written, values)?;
+            self.add_instance(prefix, summand, opened)
+        } else if opened == self[prefix].opened {
+            prefix
+        } else {
+            if !self.has_ways(prefix) {
+                self.add_variant(prefix);
+            }
+            self.add_instance(prefix, written, opened)
+        };
+        self.add_variant(instance);
+        self.instances.all.insert(key, instance);
         Some(instance)
+    }
+
+    fn add_variant(&mut self, node: Node) {
+        let (base, action) = (self.base(node), self.action(node));
+        if self.terms.passes_channels()
+            && self.instances.variants.entry((base, action)).or_default().insert(node)
+        {
+            self.instances.used.entry(base).or_default().push(node);
+        }
+    }
+
+    /// Among the instances of one prefix that have the same action: which this is, counted from 1.
+    pub fn variant(&self, node: Node) -> usize {
+        let alike = self.instances.variants.get(&(self.base(node), self.action(node)));
+        1 + alike.and_then(|alike| alike.get_index_of(&node)).unwrap_or(0)
+    }
+
+    /// The instances that `prefix` has so far, in a model that passes channels.
+    pub(super) fn variants(&self, prefix: Node) -> &[Node] {
+        self.instances.used.get(&prefix).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn first_partner(&self, instance: Node) -> Option<Node> {
+        self.instances.partners.get(&instance).copied()
     }
 
     /// The transition of an open input that takes the value with this number, from 0.
@@ -69,34 +157,63 @@ impl Unfolding {
     /// The inverse of [`Self::receiving`].
     pub fn choice_of(&self, transition: Transition) -> Option<usize> {
         let Transition::Solo(instance) = transition else { return None };
+        if self.way(transition).is_some() {
+            return None;
+        }
         let choices = self.terms.choices(self.action(self[instance].input?)).ok()?;
         Some(choices.position(self.values(instance)?))
     }
 
-    /// How many transitions `transition` stands for.
+    /// How many transitions `transition` stands for, unless it has ways. Only a marking can count those.
     pub fn choice_count(&self, transition: Transition) -> Result<usize, Halt> {
         let Some(input) = self.as_open(transition) else { return Ok(1) };
         Ok(self.terms.choices(self.action(input))?.len())
     }
 
-    /// Makes the instance that two prefixes need to be partners, if one is open.
+    /// Makes the instances that two prefixes need to be partners. Each then has the past of both.
     pub fn introduce(&mut self, one: Node, other: Node) {
         let (input, output) = if self.is_open(one) { (one, other) } else { (other, one) };
-        if self.is_open(input)
-            && let Some(values) = self.values(output).cloned()
-        {
+        let values = self.values(output).cloned().unwrap_or_default();
+        if !self.terms.passes_channels() {
             self.instance(input, &values);
+            return;
+        }
+        if self.is_open(input) && !self.terms.takes(self.action(input), &values) {
+            return;
+        }
+        for (prefix, partner) in [(input, output), (output, input)] {
+            if let Some(instance) = self.beside(prefix, &values, partner)
+                && instance != prefix
+            {
+                self.instances.facing.insert((prefix, partner), instance);
+                self.instances.partners.entry(instance).or_insert(partner);
+            }
         }
     }
 
-    /// What meets `partner` at `prefix`: itself, or if it is open, the instance that has been made
-    /// for the partner's values.
+    /// What `prefix` is in a synchronisation with a thread that stands at `partner`.
+    pub fn beside(&mut self, prefix: Node, values: &Values, partner: Node) -> Option<Node> {
+        let opened = self.joined(self[prefix].opened, partner);
+        let values = if self.is_open(prefix) { Arc::clone(values) } else { Values::default() };
+        self.instance_after(prefix, &values, opened, &[])
+    }
+
+    /// What meets `partner` at `prefix`: itself, or the instance that has been made for that.
     #[inline]
     pub fn facing(&self, prefix: Node, partner: Node) -> Option<Node> {
+        if self.terms.passes_channels()
+            && let Some(&instance) = self.instances.facing.get(&(prefix, self.base(partner)))
+        {
+            return Some(instance);
+        }
         if !self.is_open(prefix) {
             return Some(prefix);
         }
-        self.instances.get(&(prefix, Arc::clone(self.values(partner)?))).copied()
+        let (values, opened) = (Arc::clone(self.values(partner)?), self[prefix].opened);
+        self.instances
+            .all
+            .get(&Distinctive { prefix, values, opened, openers: Vec::new() })
+            .copied()
     }
 
     /// Of an open input or an instance: the rest of its sum, `get(other x).P`.

@@ -41,6 +41,7 @@ impl Unfolding {
         loop {
             node = match self[node].kind {
                 Operator::Nil => return None,
+                Operator::New(_) => self.children(node).next()?,
                 Operator::Prefix(_) => {
                     let executed = rest.strip_prefix('^');
                     let text = executed.unwrap_or(rest);
@@ -76,6 +77,20 @@ impl Unfolding {
 
     /// The prefix at `node`, or the instance of it, that `written` is the action of.
     fn spelled(&mut self, node: Node, written: &str) -> Option<Node> {
+        let (written, variant) =
+            match written.rsplit_once('~').map(|(action, number)| (action, number.parse())) {
+                Some((action, Ok(number))) => (action, number),
+                _ => (written, 1),
+            };
+        let is_meant = |&instance: &Node| {
+            let label = self.label_of(self.action(instance)).to_string();
+            self.variant(instance) == variant && without_blanks(&label) == written
+        };
+        if let Some(instance) = self.variants(node).iter().copied().find(is_meant) {
+            return Some(instance);
+        } else if variant > 1 {
+            return None;
+        }
         let action = self.action(node);
         let (name, inside) = split_label(written);
         if !self.spells(self.terms.bare(action), name) {
@@ -87,7 +102,9 @@ impl Unfolding {
         };
         let read = |inside| Value::read_all(inside).filter(|values| values.iter().all(is_value));
         match inside.map(read) {
-            Some(Some(values)) if self.is_open(node) => self.instance(node, &values),
+            Some(Some(values)) if self.is_open(node) && !self.has_ways(node) => {
+                self.instance(node, &values)
+            }
             Some(Some(values)) => (self.values(node) == Some(&values)).then_some(node),
             _ => {
                 // What is no list of values, such as `x` in `get(x)`, must be as the term has it.

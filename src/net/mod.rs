@@ -11,11 +11,14 @@
 //! |---|---|
 //! | Places, transitions and labels | `element`, `label` |
 //! | The term as a tree that grows | `unfolding`; inputs of values: `inputs` |
+//! | Channels as values: who makes one, and who opens it | `fresh`, `opening`, `channel_sets`, `adoption` |
 //! | Who can synchronise with whom, quickly | `offers`, `channels`, `forest` |
 //! | The paper's decorated names, written and read | `name`, `lookup` |
 //! | A finite part of a net, with its arcs written out | `subnet`, `truncation` |
 //! | A net from a file | `drawn`, `explicit`; run as its unfolding: `occurrences` |
 
+mod adoption;
+mod channel_sets;
 mod channels;
 mod commits;
 mod drawn;
@@ -23,12 +26,14 @@ mod element;
 mod encoding;
 mod explicit;
 mod forest;
+mod fresh;
 mod inputs;
 mod label;
 mod lookup;
 mod name;
 mod occurrences;
 mod offers;
+mod opening;
 mod reversible;
 mod subnet;
 #[cfg(test)]
@@ -45,6 +50,7 @@ pub use explicit::Explicit;
 pub use label::Label;
 pub use occurrences::{Batch, NetEvent, Occurrences};
 pub use offers::Offers;
+pub use opening::Way;
 pub use reversible::{KeyPlaces, Net, NetError, Places, Reversal, Spelling, Undoer};
-pub use subnet::{Extent, PlaceId, Subnet, weighted};
+pub use subnet::{Extent, PlaceId, Subnet, TestArc, weighted};
 pub use unfolding::{Operator, Thread, Unfolding};

@@ -48,7 +48,10 @@ impl Unfolding {
     pub fn has_longer_name(&self, transition: Transition, length: usize) -> bool {
         transition.prefixes().any(|prefix| {
             let above = self.nodes_above(prefix).map(|(parent, _)| self[parent].kind);
-            above.filter(|kind| !matches!(kind, Operator::Nil)).nth(length).is_some()
+            above
+                .filter(|kind| !matches!(kind, Operator::Nil | Operator::New(_)))
+                .nth(length)
+                .is_some()
         })
     }
 
@@ -87,10 +90,10 @@ impl Names<'_> {
         let (print, notation) = (self.print, self.print.notation);
         printed(move |out| {
             let sign = match self.net[parent].kind {
-                Operator::Nil => return Ok(()),
-                Operator::Prefix(action) => {
+                Operator::Nil | Operator::New(_) => return Ok(()),
+                Operator::Prefix(_) => {
                     out.put(Typeface::Hat, "^")?;
-                    print.action(action).print(out)?;
+                    self.action(parent).print(out)?;
                     return out.signs(".");
                 }
                 Operator::Scope(scope) => {
@@ -128,7 +131,7 @@ impl Names<'_> {
                 self.path(None, node, clipped(term, self.room.map(share))).print(out)
             }
             Place::Key(Transition::Solo(prefix)) => {
-                let action = self.print.action(self.net.action(prefix));
+                let action = self.action(prefix);
                 let key = printed(|out| {
                     self.decoration(prefix, prefix).print(out)?;
                     out.put(Typeface::Underline, "_")?;
@@ -149,7 +152,18 @@ impl Names<'_> {
     }
 
     fn prefix(self, from: Option<Node>, prefix: Node) -> impl Print {
-        self.path(from, prefix, self.print.action(self.net.action(prefix)))
+        self.path(from, prefix, self.action(prefix))
+    }
+
+    /// `x`, or `x~2` for the second instance of a prefix that differs from the first only in its past.
+    fn action(self, prefix: Node) -> impl Print {
+        printed(move |out| {
+            self.print.action(self.net.action(prefix)).print(out)?;
+            match self.net.variant(prefix) {
+                1 => Ok(()),
+                number => out.signs(&format!("~{number}")),
+            }
+        })
     }
 
     /// The path to where two prefixes part, a mark of one column, and then each from there.

@@ -64,9 +64,19 @@ impl Offers {
         }
     }
 
+    /// Says whether an offered `prefix` that needs an opener has one. It starts without.
+    pub fn allow_alone(&mut self, prefix: Node, has_opener: bool) {
+        if has_opener {
+            self.transitions.insert(Transition::Solo(prefix));
+        } else {
+            self.transitions.swap_remove(&Transition::Solo(prefix));
+        }
+    }
+
     /// Whether `prefix` can be performed, alone or with one of the others.
     pub fn can_perform(&self, net: &Unfolding, prefix: Node) -> bool {
         performing(&self.listed, net, prefix).next().is_some()
+            || self.transitions.contains(&Transition::Solo(prefix))
     }
 }
 
@@ -91,7 +101,8 @@ fn performing(
     let candidates = opposite(others, net, prefix);
     let synchronisations =
         candidates.filter_map(move |other| net.parallel_synchronisation(prefix, other));
-    net.restriction_spares(prefix).into_iter().chain(synchronisations)
+    let alone = net.restriction_spares(prefix).filter(|_| net.needed(prefix, &[]).is_empty());
+    alone.into_iter().chain(synchronisations)
 }
 
 /// Those of `others` that wait on a port opposite to one of `prefix`. A thread cannot be its own

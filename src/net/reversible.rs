@@ -60,6 +60,14 @@ pub enum NetError {
     KeylessBacktracking,
     #[error("only a CCS process can backtrack, and this model is a net or a transition system")]
     NetBacktracking,
+    #[error(
+        "a process that passes channels cannot backtrack. You can still undo its steps yourself"
+    )]
+    ChannelBacktracking,
+    #[error(
+        "a process that passes channels needs its key places, which record who has opened a channel. Leave out --no-keys"
+    )]
+    KeylessChannels,
 }
 
 from_limit!(NetError);
@@ -91,7 +99,24 @@ pub trait Net {
     /// t•. The net must have been unfolded past the transition.
     fn postset(&self, transition: Transition) -> Places<'_>;
 
+    /// The key places that t needs, and leaves where they are: those of its openers. In turn, the key
+    /// place of t inhibits the reverse of each opener.
+    fn reads(&self, _: Transition) -> Places<'_> {
+        Box::new(std::iter::empty())
+    }
+
     fn label(&self, transition: Transition) -> Label<'_>;
+
+    /// The label, with each fresh channel called as the model writes it. The same step always has the
+    /// same one, whichever numbers the channels have got.
+    fn written_label(&self, transition: Transition) -> String {
+        self.label(transition).to_string()
+    }
+
+    /// Whether its label shows an observer a private channel, or one from outside.
+    fn shows_fresh(&self, _: Transition) -> bool {
+        false
+    }
 
     /// Whether the transition has a reversing transition.
     fn is_reversible(&self, transition: Transition) -> bool;

@@ -2,6 +2,8 @@
 //!
 //! Every place of one of its transitions is in it, so a token game on it loses no token.
 
+use rustc_hash::FxHashMap;
+
 use super::element::{Direction, Node, Place, Transition};
 use super::reversible::{Net, Places};
 use crate::base::id::{Interner, id};
@@ -21,9 +23,30 @@ pub struct Flow {
     pub transition: Transition,
     pub pre: Vec<PlaceId>,
     pub post: Vec<PlaceId>,
+    /// It needs their tokens to fire forward, and leaves them there.
+    pub reads: Vec<PlaceId>,
+    /// Its reverse can fire only while these are empty: the key places of those that read its own.
+    pub inhibitors: Vec<PlaceId>,
+}
+
+/// An arc that moves no token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TestArc {
+    /// Its place must be marked.
+    Read,
+    /// Its place must be empty.
+    Inhibitor,
 }
 
 impl Flow {
+    /// The places that it only looks at, fired in `direction`, and how.
+    pub fn tests(&self, direction: Direction) -> (&[PlaceId], TestArc) {
+        match direction {
+            Direction::Forward => (&self.reads, TestArc::Read),
+            Direction::Reverse => (&self.inhibitors, TestArc::Inhibitor),
+        }
+    }
+
     /// What it takes and what it gives, fired in `direction`.
     pub fn sides(&self, direction: Direction) -> (&[PlaceId], &[PlaceId]) {
         match direction {
@@ -80,12 +103,29 @@ impl Subnet {
         for transition in transitions {
             let pre = subnet.add_all(net.preset(transition))?;
             let post = subnet.add_all(net.postset(transition))?;
-            arcs += pre.len() + post.len();
+            let reads = subnet.add_all(net.reads(transition))?;
+            arcs += pre.len() + post.len() + 2 * reads.len();
             Limit::Arcs.check(arcs)?;
-            subnet.flows.push(Flow { transition, pre, post });
+            subnet.flows.push(Flow { transition, pre, post, reads, inhibitors: Vec::new() });
         }
+        subnet.add_inhibitors();
         Limit::NetSize.check(subnet.size())?;
         Ok(subnet)
+    }
+
+    fn add_inhibitors(&mut self) {
+        let mut readers = FxHashMap::<Place, Vec<PlaceId>>::default();
+        for flow in &self.flows {
+            for &read in &flow.reads {
+                readers
+                    .entry(self.places[read])
+                    .or_default()
+                    .extend(self.places.find(&Place::Key(flow.transition)));
+            }
+        }
+        for flow in &mut self.flows {
+            flow.inhibitors = readers.remove(&Place::Key(flow.transition)).unwrap_or_default();
+        }
     }
 
     pub fn size(&self) -> usize {

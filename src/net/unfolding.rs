@@ -8,17 +8,21 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
+use super::channel_sets::ChannelSet;
 use super::channels::{Local, Outside, Port, ScopedChannel, ScopedChannels};
 use super::commits::Commits;
 use super::element::{Node, Transition};
 use super::forest::Forest;
+use super::fresh::FreshChannels;
+use super::inputs::InstanceTable;
+use super::opening::Openings;
 use super::reversible::{KeyPlaces, NetError, Reversal, Undoer};
 use crate::base::halt::Halt;
 use crate::base::id::{Id, Table, id};
 use crate::base::limit::Limit;
-use crate::syntax::term::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms, Values};
+use crate::syntax::term::{
+    Action, Channel, Constant, Scope, SetId, SetSpelling, Side, Term, TermId, Terms, Value,
+};
 
 id!(
     /// One side of a parallel composition, or the whole process, down to the next parallel. At a
@@ -38,6 +42,8 @@ pub enum Operator {
     GeneralSum,
     Par,
     Scope(Scope),
+    /// A `new`, with the channels that it has made. It adds nothing to the net, nor to a name.
+    New(SetId),
 }
 
 impl Operator {
@@ -64,11 +70,13 @@ pub struct Occurrence {
     pub thread: Thread,
     /// What follows a prefix, once it is unfolded.
     pub continuation: Option<Node>,
-    /// The open input that this prefix is an instance of.
+    /// The prefix that this is an instance of. Mostly it is an open input.
     pub input: Option<Node>,
     /// The nearest restriction or relabelling above.
     pub scope: Option<Node>,
     scoped: Option<ScopedChannel>,
+    /// The channels that are opened in its past.
+    pub(super) opened: ChannelSet,
     /// The last node of this subtree within the region.
     last: Node,
 }
@@ -91,9 +99,11 @@ pub struct Unfolding {
     pub commits: Commits,
     /// With values the terms grow with the history. These are those of the first region.
     first_terms: Option<Arc<Terms>>,
+    /// Whether any prefix may have instances.
     pub has_open_inputs: bool,
-    /// The instance that each open input has for some values. See `inputs.rs`.
-    pub(super) instances: FxHashMap<(Node, Values), Node>,
+    pub(super) instances: InstanceTable,
+    pub fresh: FreshChannels,
+    pub openings: Openings,
 }
 
 impl std::ops::Index<Node> for Unfolding {
@@ -110,17 +120,23 @@ impl Unfolding {
         if (commits.undoer, reversal.key_places) == (Undoer::Process, KeyPlaces::Dropped) {
             return Err(NetError::KeylessBacktracking);
         }
+        if terms.passes_channels() && commits.undoer == Undoer::Process {
+            return Err(NetError::ChannelBacktracking);
+        }
+        if terms.passes_channels() && reversal.key_places == KeyPlaces::Dropped {
+            return Err(NetError::KeylessChannels);
+        }
         Ok(Self::first_region(terms, process, reversal.key_places, commits)?)
     }
 
     /// The same net, with nothing unfolded past its first prefixes.
     pub fn folded(&self) -> Result<Self, Halt> {
-        Self::first_region(
-            self.first_terms().clone(),
-            self.process(),
-            self.key_places,
-            self.commits.clone(),
-        )
+        self.folded_with(self.first_terms().clone())
+    }
+
+    /// The same, on a copy of its first terms that declares more.
+    pub fn folded_with(&self, terms: Terms) -> Result<Self, Halt> {
+        Self::first_region(terms, self.process(), self.key_places, self.commits.clone())
     }
 
     fn first_region(
@@ -130,7 +146,8 @@ impl Unfolding {
         commits: Commits,
     ) -> Result<Self, Halt> {
         let mut net = Self {
-            has_open_inputs: terms.channels.has_open_inputs(),
+            has_open_inputs: terms.channels.has_open_inputs() || terms.passes_channels(),
+            fresh: FreshChannels::new(&terms, process),
             terms,
             occurrences: Table::default(),
             threads: Forest::default(),
@@ -138,8 +155,15 @@ impl Unfolding {
             key_places,
             commits,
             first_terms: None,
-            instances: FxHashMap::default(),
+            instances: InstanceTable::default(),
+            openings: Openings::default(),
         };
+        if net.terms.passes_channels() {
+            for name in net.terms.free_channels(process) {
+                net.terms.channels.intern(&name);
+                net.openings.free.push(Value::Channel(name));
+            }
+        }
         net.add_region(process, None)?;
         if net.terms.has_values() {
             net.first_terms = Some(Arc::new(net.terms.clone()));
@@ -167,6 +191,11 @@ impl Unfolding {
 
     pub fn nodes(&self) -> impl DoubleEndedIterator<Item = Node> + use<> {
         self.occurrences.ids()
+    }
+
+    /// The bytes that fresh channels and their openings take, beside the nodes.
+    pub fn channel_bytes(&self) -> usize {
+        300 * self.fresh.len() + 30 * self.openings.sets.len()
     }
 
     pub fn thread_count(&self) -> usize {
@@ -282,8 +311,7 @@ impl Unfolding {
             return None;
         }
         let action @ Action::Out(channel) = self.action(prefix) else { return None };
-        let family =
-            Local { scope: self[prefix].scope, channel: self.terms.channels.family(channel) };
+        let family = self.local(prefix, self.terms.channels.family(channel));
         self.channels.port(self.channels.find(family)?, action)
     }
 
@@ -332,6 +360,7 @@ impl Unfolding {
             // Stacked scopes hold no place, so the width says nothing of them.
             if let Err(limit) = Limit::NetSize.check((self.len() - first) / 4) {
                 self.occurrences.truncate(first);
+                self.fresh.truncate(Node::new(first));
                 return Err(limit.into());
             }
             let (kind, operands) = self.operator(written);
@@ -350,12 +379,16 @@ impl Unfolding {
         Ok(Node::new(first))
     }
 
-    fn operator(&self, written: TermId) -> (Operator, Vec<TermId>) {
+    /// The operator and the operands of the next node, which is `written`.
+    fn operator(&mut self, written: TermId) -> (Operator, Vec<TermId>) {
         let head = |term| &self.terms[self.terms.head(term)];
         match *head(written) {
-            Term::Nil | Term::Constant(_) | Term::If(..) | Term::Indexed(..) => {
-                (Operator::Nil, Vec::new())
-            }
+            Term::New(..) => self.enter(self.terms.head(written)),
+            Term::Nil
+            | Term::Constant(_)
+            | Term::If(..)
+            | Term::Indexed(..)
+            | Term::Replicated(_) => (Operator::Nil, Vec::new()),
             Term::Prefix(action, _) => (Operator::Prefix(action), Vec::new()),
             Term::Par(left, right) => (Operator::Par, vec![left, right]),
             Term::Scope(scope, inner) => (Operator::Scope(scope), vec![inner]),
@@ -365,6 +398,21 @@ impl Unfolding {
                 (if guarded { Operator::GuardedSum } else { Operator::GeneralSum }, summands)
             }
         }
+    }
+
+    /// The same for a `new`, which makes its channels here.
+    fn enter(&mut self, new: TermId) -> (Operator, Vec<TermId>) {
+        let (node, mut channels) = (Node::new(self.len()), Vec::new());
+        for (position, variable) in self.terms.private_variables(new).to_vec().iter().enumerate() {
+            let written = Arc::clone(self.terms.names.written(variable));
+            channels.push(self.fresh.at((node, position), &written, &mut self.terms));
+        }
+        let body = self.terms.enter(new, &channels);
+        // It has the shape of the sample that gave the `new` its head, and so no error either.
+        let _ = self.terms.reach(body);
+        let made =
+            channels.iter().filter_map(|channel| self.terms.channels.of_value(channel)).collect();
+        (Operator::New(self.terms.set(SetSpelling::Listed(made))), vec![body])
     }
 
     /// A node inherits all that stands above its parent, and adds what the parent itself is.
@@ -397,6 +445,7 @@ impl Unfolding {
             continuation: None,
             input: None,
             scoped: None,
+            opened: above.map(|above| above.opened).unwrap_or_default(),
             last: node,
         };
         match above.map(|above| above.kind) {
@@ -404,18 +453,30 @@ impl Unfolding {
             Some(Operator::GuardedSum | Operator::GeneralSum) => new.summand = Some(node),
             Some(Operator::Par) => new.owner = None,
             Some(Operator::Scope(_)) => new.scope = parent,
-            Some(Operator::Nil) | None => {}
+            Some(Operator::Nil | Operator::New(_)) | None => {}
         }
         new.owner = self.terms.as_constant(written).or(new.owner);
         self.occurrences.push(new)
     }
 
     /// Adds the node of `summand`, which stands where `input` does.
-    pub(super) fn add_instance(&mut self, input: Node, summand: TermId) -> Node {
+    pub(super) fn add_instance(
+        &mut self,
+        input: Node,
+        summand: TermId,
+        opened: ChannelSet,
+    ) -> Node {
         let (kind, _) = self.operator(summand);
         let last = Node::new(self.len());
-        let instance =
-            Occurrence { kind, written: summand, input: Some(input), last, ..self[input] };
+        let instance = Occurrence {
+            kind,
+            written: summand,
+            input: Some(input),
+            continuation: None,
+            opened,
+            last,
+            ..self[input]
+        };
         self.occurrences.push(instance);
         self.connect(last);
         last
@@ -432,25 +493,29 @@ impl Unfolding {
         self.occurrences[node].scoped = Some(self.follow_outwards(node, used));
     }
 
+    /// `channel` as it is called at `node`. No scope can name a fresh channel, so that starts outside them.
+    fn local(&self, node: Node, channel: Channel) -> Local {
+        let is_fresh = self.terms.channels.is_fresh(self.terms.channels.family(channel));
+        Local { scope: if is_fresh { None } else { self[node].scope }, channel }
+    }
+
     /// Follows a channel through the scopes around `node`.
     fn follow_outwards(&mut self, node: Node, channel: Channel) -> ScopedChannel {
+        let start = self.local(node, channel);
         let Self { channels, occurrences, terms, .. } = self;
-        channels.scoped(
-            Local { scope: occurrences[node].scope, channel },
-            |Local { scope, channel }| {
-                let input = Action::In(channel);
-                match scope.map(|scope| &occurrences[scope]) {
-                    Some(&Occurrence { kind: Operator::Scope(scope), scope: outer, .. }) => {
-                        match terms.through(scope, input) {
-                            hidden_or_silent @ (None | Some(Action::Tau)) => {
-                                Outside::Ends(hidden_or_silent)
-                            }
-                            Some(renamed) => Outside::Continues(outer, renamed),
+        channels.scoped(start, |Local { scope, channel }| {
+            let input = Action::In(channel);
+            match scope.map(|scope| &occurrences[scope]) {
+                Some(&Occurrence { kind: Operator::Scope(scope), scope: outer, .. }) => {
+                    match terms.through(scope, input) {
+                        hidden_or_silent @ (None | Some(Action::Tau)) => {
+                            Outside::Ends(hidden_or_silent)
                         }
+                        Some(renamed) => Outside::Continues(outer, renamed),
                     }
-                    _ => Outside::Ends(Some(input)),
                 }
-            },
-        )
+                _ => Outside::Ends(Some(input)),
+            }
+        })
     }
 }

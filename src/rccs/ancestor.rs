@@ -96,6 +96,19 @@ impl Calculus {
                     thread.has_acted |= other.has_acted;
                     continue;
                 }
+                Some((Entry::New(channels), below)) => {
+                    let names = self.terms.members(channels).iter();
+                    let names = Vec::from_iter(
+                        names.filter_map(|&name| self.terms.channels.as_value(name)),
+                    );
+                    thread.monitored =
+                        Monitored { memory: below, term: self.terms.privatise(&names, term) };
+                    continue;
+                }
+                Some((Entry::After(_), below)) => {
+                    thread.monitored.memory = below;
+                    continue;
+                }
                 Some((Entry::Scope(_), _)) | None => break,
             };
             self.terms.reach(choice.rest).map_err(|halt| span.fault(halt))?;

@@ -9,7 +9,8 @@ use super::readback::scopes_in_thread;
 use crate::engine::{Run, TermMarking};
 use crate::net::{Node, Operator};
 use crate::syntax::term::{
-    Binding, History, Notation, Print, Scope, Syntactic, TermId, Token, Typeface, printed, tokens,
+    Binding, Channel, History, Notation, Print, Scope, SetId, Syntactic, TermId, Token, Typeface,
+    as_binder, printed, tokens,
 };
 
 /// What a keyed term has beside operators and brackets.
@@ -22,6 +23,10 @@ pub enum KeyedAtom {
     /// What follows a prefix that has not been performed, or `0`.
     Later(TermId),
     Scope(Scope),
+    /// The channels that a `new` has made.
+    New(SetId),
+    /// One of the private channels, in front of what is left to run.
+    Private(Channel),
 }
 
 /// A part of the term to print.
@@ -42,8 +47,22 @@ pub fn keyed_tokens(
     root: Subterm,
     history: History,
 ) -> impl Iterator<Item = Token<KeyedAtom>> {
-    keyed_operand(marking, root, history, Binding::Sum)
+    // Without its history, a thread may hold a channel whose `new` is gone. So one `new` binds them all.
+    let net = &marking.net;
+    let is_whole = matches!(root, Subterm::Thread(start) if start == net.root());
+    let mut binder = Vec::new();
+    if is_whole && history == History::Forgotten && net.terms.passes_channels() {
+        for channel in marking.private_channels() {
+            binder.push(Token::Sign(if binder.is_empty() { NEW } else { "," }));
+            binder.push(Token::Atom(KeyedAtom::Private(channel)));
+        }
+    }
+    let place = if binder.is_empty() { Binding::Sum } else { Binding::Prefix };
+    binder.extend((place == Binding::Prefix).then_some(Token::Sign(") ")));
+    binder.into_iter().chain(keyed_operand(marking, root, history, place))
 }
+
+const NEW: &str = "(new ";
 
 /// The same, in brackets if it binds less tightly than its `place` asks.
 pub fn keyed_operand(
@@ -66,6 +85,7 @@ pub fn keyed_operand(
             }
             Subterm::Thread(node) | Subterm::Node(node) | Subterm::Unfolded(node) => node,
         };
+        let node = if net.is_open(node) { node } else { marking.taken(node) };
         if !matches!(subterm, Subterm::Unfolded(_)) && stays_folded(marking, node) {
             return Syntactic::Atom(KeyedAtom::Folded(node), Binding::Scope);
         }
@@ -73,6 +93,9 @@ pub fn keyed_operand(
         let mut operand = || operands.next().unwrap_or(node);
         match net[node].kind {
             Operator::Nil => Syntactic::Atom(KeyedAtom::Later(net.terms.nil()), Binding::Scope),
+            Operator::New(channels) => {
+                Syntactic::If(KeyedAtom::New(channels), Subterm::Node(operand()), None)
+            }
             Operator::Prefix(_) if marking.taken(node) != node => {
                 let others = net.others(node).map(Subterm::Later);
                 Syntactic::Sum(Box::new(
@@ -105,11 +128,11 @@ fn stays_folded(marking: &TermMarking, node: Node) -> bool {
         Operator::Nil => true,
         Operator::Prefix(_) => marking.performer(node).is_none(),
         Operator::GuardedSum | Operator::GeneralSum => marking.chosen(node).is_none(),
-        Operator::Par | Operator::Scope(_) => {
+        Operator::Par | Operator::Scope(_) | Operator::New(_) => {
             net.choices(node).any(|(sum, summand)| marking.chosen(sum) != Some(summand))
         }
     };
-    untouched && net.terms.as_constant(net[node].written).is_some()
+    untouched && net.terms.is_folded(net[node].written)
 }
 
 /// The whole term, in the notation of scripts.
@@ -126,13 +149,28 @@ impl<'a> Keyed<'a> {
     pub fn text(&self, token: Token<KeyedAtom>, notation: Notation) -> impl Print {
         let (net, print) = (&self.marking.net, self.marking.net.terms.print(notation));
         printed(move |out| match token {
+            Token::Sign(NEW) => out.signs(notation.pick(NEW, "(ν")),
             Token::Sign(sign) => out.signs(sign),
+            Token::Atom(KeyedAtom::New(channels)) => as_binder(print.made(channels)).print(out),
+            Token::Atom(KeyedAtom::Private(channel)) => out.name(&net.terms.channels[channel]),
             Token::Atom(KeyedAtom::Action(prefix)) => {
-                print.action(net.action(prefix)).print(out)?;
+                if net.is_open(net.base(prefix)) {
+                    print.action(net.action(prefix)).print(out)?;
+                } else {
+                    print.prefix(net.action(prefix)).print(out)?;
+                }
                 match self.run.key_at(prefix) {
                     Some(key) => {
                         out.signs("[")?;
                         out.put(Typeface::Name, &self.run.name_of(key).to_string())?;
+                        let openers =
+                            self.run.action(key).map_or(&[][..], |done| net.openers(done));
+                        for (position, opener) in
+                            openers.iter().filter_map(|&opener| self.run.key_at(opener)).enumerate()
+                        {
+                            out.put(Typeface::Name, if position == 0 { " after " } else { "," })?;
+                            out.put(Typeface::Name, &self.run.name_of(opener).to_string())?;
+                        }
                         out.signs("]")
                     }
                     None => Ok(()),
@@ -164,7 +202,7 @@ impl<'a> Keyed<'a> {
                 Token::Atom(KeyedAtom::Later(term)) => terms.push(term),
                 Token::Atom(KeyedAtom::Scope(scope)) => scopes.push(scope),
                 Token::Atom(KeyedAtom::Action(prefix)) => actions.push(net.action(prefix)),
-                Token::Sign(_) => {}
+                Token::Atom(KeyedAtom::New(_) | KeyedAtom::Private(_)) | Token::Sign(_) => {}
             }
         }
         net.terms.print(notation).definitions(terms, scopes, actions)

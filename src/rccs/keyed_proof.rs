@@ -9,8 +9,8 @@ use crate::base::id::IndexSet;
 use crate::engine::{Naming, Run, TermMarking};
 use crate::net::{Move, Operator, Unfolding};
 use crate::syntax::term::{
-    Binding, History, KeyName, Notation, Print, Scope, Syntactic, TermId, Typeface, clipped,
-    print_tokens, printed, tokens,
+    Binding, History, KeyName, Notation, Print, Scope, SetId, Syntactic, TermId, Typeface,
+    as_binder, clipped, print_tokens, printed, tokens,
 };
 
 pub struct KeyedProof {
@@ -39,6 +39,7 @@ enum TreeAtom {
     Action(usize),
     Term(TermId, Binding),
     Scope(Scope),
+    New(SetId),
 }
 
 impl KeyedProof {
@@ -55,9 +56,14 @@ impl KeyedProof {
         for deduction in &deductions {
             let premise = deduction.premises.first().map(|&premise| is_contextual[premise]);
             is_contextual.push(match (deduction.rule, premise) {
-                (KeyedRule::Pre | KeyedRule::ParLeft | KeyedRule::ParRight | KeyedRule::Res, _) => {
-                    true
-                }
+                (
+                    KeyedRule::Pre
+                    | KeyedRule::ParLeft
+                    | KeyedRule::ParRight
+                    | KeyedRule::Res
+                    | KeyedRule::New,
+                    _,
+                ) => true,
                 (KeyedRule::Sum | KeyedRule::Const, Some(is_above_context)) => is_above_context,
                 _ => false,
             });
@@ -91,6 +97,7 @@ impl KeyedProof {
                         clipped(print.operand(term, place), how.room).print(out)
                     }
                     TreeAtom::Scope(scope) => clipped(print.scope(scope), how.room).print(out),
+                    TreeAtom::New(channels) => as_binder(print.made(channels)).print(out),
                     TreeAtom::Action(at) => {
                         let Operator::Prefix(action) = self.tree.nodes[at].kind else {
                             return Ok(());
@@ -166,6 +173,7 @@ impl KeyedProof {
             Operator::Prefix(_) if forgets(at) => written(continuation()),
             Operator::Prefix(_) => Syntactic::Prefix(TreeAtom::Action(at), operand()),
             Operator::GuardedSum | Operator::GeneralSum => Syntactic::Sum(Box::new(operands)),
+            Operator::New(channels) => Syntactic::If(TreeAtom::New(channels), operand(), None),
             Operator::Par => Syntactic::Par(operand(), operand()),
             Operator::Scope(scope) => Syntactic::scoped(operand(), TreeAtom::Scope(scope)),
         }

@@ -11,6 +11,7 @@
 //! | par | X ∥ Y → X′ ∥ Y | X → X′, and k is not in Y |
 //! | syn | X ∥ Y → X′ ∥ Y′ | both move, with complementary labels and the same k |
 //! | res, rel | as in CCS | |
+//! | new | (νx)X → (νx)X′ | X → X′. Whether x may be seen outside is for the net to say. |
 //! | const | A → X′ | the body of A → X′ |
 //!
 //! A backward rule is the same, read from right to left. The rules know no net, so a test holds
@@ -32,6 +33,7 @@ pub enum KeyedRule {
     Syn,
     Res,
     Rel,
+    New,
     Const,
 }
 
@@ -46,6 +48,7 @@ impl KeyedRule {
             Self::Syn => "syn",
             Self::Res => "res",
             Self::Rel => "rel",
+            Self::New => "new",
             Self::Const => "const",
         }
     }
@@ -163,6 +166,7 @@ impl<'a> Deductions<'a> {
                             KeyedRule::Rel
                         }
                     }
+                    Operator::New(_) => KeyedRule::New,
                     Operator::Nil => continue,
                 };
                 steps.push(self.conclude(rule, at, &[premise], label));

@@ -62,6 +62,13 @@ impl KeyedTree {
             candidates.into_iter().find(|&candidate| net[candidate].input == Some(input))
         };
         while let Some(next) = pending.pop().or_else(|| outlines.next().map(Unbuilt::Part)) {
+            // An instance that differs from its prefix only in its past stands in its place.
+            let next = match next {
+                Unbuilt::Part(Outline::Thread(node)) if !net.is_open(node) => {
+                    Unbuilt::Part(Outline::Thread(instance(node).unwrap_or(node)))
+                }
+                other => other,
+            };
             let thread = |node| Unbuilt::Part(Outline::Thread(node));
             nodes.push(match next {
                 Unbuilt::Part(Outline::Par) => operator(Operator::Par, None, None, 2),
@@ -117,6 +124,6 @@ impl KeyedTree {
     /// The constant that the node was written as, if it was.
     pub fn constant(&self, net: &Unfolding, index: usize) -> Option<TermId> {
         let written = net[self.nodes[index].node?].written;
-        net.terms.as_constant(written).is_some().then_some(written)
+        net.terms.is_folded(written).then_some(written)
     }
 }

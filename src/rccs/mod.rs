@@ -9,15 +9,18 @@
 //! - From a marking to a term. `readback` reads the memories off it, and `keyed` reads a term with
 //!   keys, as CCSK writes it.
 //! - From a written state to a marking. `ancestor` finds the process that the state came from, `mu`
-//!   finds the places that it marks, and `resume` makes a run of it.
+//!   finds the places that it marks, and `resume` makes a run of it. `channel_names` and
+//!   `keyed_channels` find its fresh channels.
 //!
 //! `proof` gives the derivation of one step. For RCCS it comes from `excerpt` and `derivation`. For
 //! CCSK and Milner's CCS it comes from `keyed_tree`, `keyed_rules` and `keyed_proof`.
 
 mod ancestor;
+mod channel_names;
 mod derivation;
 mod excerpt;
 mod keyed;
+mod keyed_channels;
 mod keyed_proof;
 mod keyed_rules;
 mod keyed_tree;

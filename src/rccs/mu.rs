@@ -5,9 +5,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::process::{Calculus, Process};
+use super::channel_names::{ChannelNames, Company};
+use super::process::{Calculus, Process, partner_of};
 use crate::base::halt::Halt;
-use crate::base::id::{IndexMap, IndexSet};
+use crate::base::id::{IndexMap, IndexSet, closure};
 use crate::net::{KeyPlaces, Net, Node, Operator, Place, Transition, Unfolding};
 use crate::syntax::term::{Action, Entry, Memory};
 
@@ -24,6 +25,11 @@ pub enum Incoherent {
         "two memories record a synchronisation with each other, but their actions cannot synchronise"
     )]
     Mismatched(Memory),
+    #[error(
+        "a memory records an action that cannot have happened like this. An action on a private channel needs \
+         a partner, or an entry `<after m>` below it, where m ends with the output that has opened the channel"
+    )]
+    Unopened,
     #[error(transparent)]
     Halt(#[from] Halt),
 }
@@ -32,11 +38,12 @@ pub enum Incoherent {
 pub struct Paths {
     pub net: Unfolding,
     known: FxHashMap<Memory, Node>,
+    names: ChannelNames,
 }
 
 impl Paths {
     pub fn new(net: Unfolding) -> Self {
-        Self { net, known: FxHashMap::default() }
+        Self { names: ChannelNames::of(&net), net, known: FxHashMap::default() }
     }
 
     /// The paper's path(m) (section 4.2): the node whose name the entries spell, from the oldest to
@@ -59,9 +66,19 @@ impl Paths {
         for (entry, memory) in unknown.into_iter().rev() {
             let child = |net: &Unfolding, index: u32| net.children(node).nth(index as usize);
             let next = match (entry, self.net[node].kind) {
-                (Entry::Action { action, choice, .. }, _) => {
-                    let prefix = self.prefix(calculus, node, action, choice.index as usize)?;
+                (Entry::Action { .. }, _) => {
+                    let prefix = self.performed(calculus, node, memory)?;
                     Some(self.net.unfold(prefix)?)
+                }
+                (Entry::After(_), _) => Some(node),
+                (Entry::New(channels), Operator::New(_)) => {
+                    let names = calculus.terms.members(channels).iter();
+                    self.names.enter(
+                        &self.net,
+                        node,
+                        names.map(|&name| (calculus.terms.channels[name].into(), None)),
+                    );
+                    child(&self.net, 0)
                 }
                 (Entry::Split(side), Operator::Par) => child(&self.net, side as u32),
                 (Entry::Scope(_), Operator::Scope(_)) => child(&self.net, 0),
@@ -78,6 +95,47 @@ impl Paths {
         Ok(node)
     }
 
+    /// The prefix at `node` that the top of `memory` records.
+    fn performed(
+        &mut self,
+        calculus: &Calculus,
+        node: Node,
+        memory: Memory,
+    ) -> Result<Node, Incoherent> {
+        let Some((Entry::Action { partner, action, choice }, below)) =
+            calculus.memories.pop(memory)
+        else {
+            return Err(Incoherent::Astray);
+        };
+        if !self.net.terms.passes_channels() {
+            return self.prefix(calculus, node, action, choice.index as usize);
+        }
+        let mut openers = Vec::new();
+        for (entry, _) in calculus.memories.entries(below) {
+            let Entry::After(opener) = entry else { break };
+            let after_it = self.path(calculus, opener)?;
+            openers.push(self.net[after_it].guard.ok_or(Incoherent::Unopened)?);
+        }
+        let company = match partner {
+            Some(partner) => Company::Partner(self.path(calculus, partner)?),
+            None => Company::Openers(&openers),
+        };
+        let summand = self.summand(node, choice.index as usize)?;
+        let action = action.map(|channel| self.net.terms.adopt_channel(&calculus.terms, channel));
+        self.names.performed(&mut self.net, summand, action, company).ok_or(Incoherent::Unopened)
+    }
+
+    fn summand(&self, node: Node, index: usize) -> Result<Node, Incoherent> {
+        let summand = if self.net[node].kind.is_sum() {
+            self.net.children(node).nth(index)
+        } else {
+            Some(node)
+        };
+        summand
+            .filter(|&summand| matches!(self.net[summand].kind, Operator::Prefix(_)))
+            .ok_or(Incoherent::Astray)
+    }
+
     /// The prefix that is summand `index` at `node`.
     pub fn prefix(
         &mut self,
@@ -86,11 +144,7 @@ impl Paths {
         action: Action,
         index: usize,
     ) -> Result<Node, Incoherent> {
-        let mut summand = if self.net[node].kind.is_sum() {
-            self.net.children(node).nth(index).ok_or(Incoherent::Astray)?
-        } else {
-            node
-        };
+        let mut summand = self.summand(node, index)?;
         if let Some(values) = calculus.terms.values(action) {
             summand = self.net.instance(summand, values).unwrap_or(summand);
         }
@@ -111,16 +165,31 @@ impl Paths {
         memories: impl IntoIterator<Item = Memory>,
     ) -> Result<Vec<(Transition, Memory)>, Incoherent> {
         let (mut seen, mut halves) = (FxHashSet::default(), IndexMap::default());
-        let mut transitions = Vec::new();
+        let (mut transitions, memories) = (Vec::new(), Vec::from_iter(memories));
+        if self.net.terms.passes_channels() {
+            // A memory is made after those that it holds. In that order, `path` never recurses deeply.
+            let inside = |memory| {
+                let top = calculus.memories.pop(memory);
+                top.map_or_else(Vec::new, |(entry, below)| {
+                    partner_of(entry).into_iter().chain([below]).collect()
+                })
+            };
+            for memory in closure(memories.iter().copied(), inside).sorted_unstable_by(Ord::cmp) {
+                self.path(calculus, memory)?;
+            }
+        }
         for whole in memories {
             let mut memory = whole;
             while seen.insert(memory)
                 && let Some((entry, below)) = calculus.memories.pop(memory)
             {
-                memory = below;
-                let Entry::Action { partner, action, choice } = entry else { continue };
+                let top = std::mem::replace(&mut memory, below);
+                let Entry::Action { partner, .. } = entry else { continue };
                 let at = self.path(calculus, below)?;
-                let prefix = self.prefix(calculus, at, action, choice.index as usize)?;
+                let prefix = match self.known.get(&top).and_then(|&after| self.net[after].guard) {
+                    Some(known) => known,
+                    None => self.performed(calculus, at, top)?,
+                };
                 let Some(partner) = partner else {
                     transitions.push((Transition::Solo(prefix), whole));
                     continue;

@@ -31,6 +31,11 @@ pub fn entry_text(print: Printer, entry: Entry<impl Print, Option<impl Print>>) 
             Entry::Split(Side::Left) => out.put(Typeface::Name, "0")?,
             Entry::Split(Side::Right) => out.put(Typeface::Name, "1")?,
             Entry::Scope(scope) => print.scope(*scope).print(out)?,
+            Entry::New(channels) => print.made(*channels).print(out)?,
+            Entry::After(opener) => {
+                out.put(Typeface::Name, "after ")?;
+                opener.print(out)?;
+            }
             Entry::Summand(Choice { index, rest }) => {
                 out.signs("+")?;
                 out.put(Typeface::Name, &index.to_string())?;
@@ -139,7 +144,7 @@ impl Written<'_> {
             match entry {
                 Entry::Scope(scope) => scopes.push(scope),
                 Entry::Action { action, .. } => actions.push(action),
-                Entry::Split(_) | Entry::Summand(_) => {}
+                Entry::Split(_) | Entry::Summand(_) | Entry::New(_) | Entry::After(_) => {}
             }
         }
         self.print.definitions(terms, scopes, actions)

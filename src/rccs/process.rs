@@ -5,10 +5,10 @@
 //! same. We leave out the law (α): a scope entry keeps where a restriction stood, so no step needs
 //! to rename, and processes that differ in a bound name count as different.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::term::{
-    Choice, Entry, Memories, Memory, Scope, Side, Term, TermId, Terms, Usage,
+    Choice, Entry, Memories, Memory, Scope, SetId, Side, Term, TermId, Terms, Usage,
 };
 
 /// R ::= m ▷ P | R ∥ S | R\a
@@ -79,11 +79,14 @@ impl Process {
 pub struct Calculus {
     pub terms: Terms,
     pub memories: Memories,
+    /// The `new` that stands on each of these memories, and the channels that the net has made for it.
+    /// The rules make none themselves, so any other `new` stays as it is written.
+    pub news: FxHashMap<Memory, (TermId, SetId)>,
 }
 
 impl Calculus {
     pub fn new(terms: Terms) -> Self {
-        Self { terms, memories: Memories::default() }
+        Self { terms, memories: Memories::default(), news: FxHashMap::default() }
     }
 
     /// ⟨⟩ ▷ P: the paper's definition of an initial process (section 2.1).
@@ -98,7 +101,19 @@ impl Calculus {
         while let Some((memory, term)) = pending.pop() {
             // A run never gets to a term that has no head, and the rules give it no step.
             let _ = self.terms.reach(term);
-            items.push(match self.terms[self.terms.head(term)] {
+            let head = self.terms.head(term);
+            if let (Term::New(..), Some(&(_, made))) = (&self.terms[head], self.news.get(&memory)) {
+                let channels = self.terms.members(made).iter();
+                let channels = Vec::from_iter(
+                    channels.filter_map(|&channel| self.terms.channels.as_value(channel)),
+                );
+                pending.push((
+                    self.memories.push(Entry::New(made), memory),
+                    self.terms.enter(head, &channels),
+                ));
+                continue;
+            }
+            items.push(match self.terms[head] {
                 Term::Par(left, right) => {
                     pending.push((self.memories.push(Entry::Split(Side::Right), memory), right));
                     pending.push((self.memories.push(Entry::Split(Side::Left), memory), left));
@@ -142,6 +157,16 @@ impl Calculus {
             _ => return None,
         };
         Some(Monitored { memory: below, term: self.terms.add(Term::Scope(scope, inner.term)) })
+    }
+
+    /// `thread` before the `new`s on top of its memory were entered.
+    pub fn close_news(&self, mut thread: Monitored) -> Monitored {
+        while let Some((Entry::New(_), below)) = self.memories.pop(thread.memory)
+            && let Some(&(term, _)) = self.news.get(&below)
+        {
+            thread = Monitored { memory: below, term };
+        }
+        thread
     }
 
     /// The open input that has the summand `chosen`, and `others` beside it.
@@ -229,11 +254,12 @@ impl Calculus {
     }
 }
 
-/// The memory of the partner, if the entry is half of a full synchronisation.
+/// The memory of the partner, if the entry is half of a full synchronisation, or that of its opener.
 pub fn partner_of(entry: Entry) -> Option<Memory> {
     match entry {
         Entry::Action { partner, .. } => partner,
-        Entry::Split(_) | Entry::Scope(_) | Entry::Summand(_) => None,
+        Entry::After(opener) => Some(opener),
+        Entry::Split(_) | Entry::Scope(_) | Entry::Summand(_) | Entry::New(_) => None,
     }
 }
 
@@ -241,6 +267,6 @@ pub fn partner_of(entry: Entry) -> Option<Memory> {
 pub fn rest_of(entry: Entry) -> Option<TermId> {
     match entry {
         Entry::Action { choice, .. } | Entry::Summand(choice) => Some(choice.rest),
-        Entry::Split(_) | Entry::Scope(_) => None,
+        Entry::Split(_) | Entry::Scope(_) | Entry::New(_) | Entry::After(_) => None,
     }
 }

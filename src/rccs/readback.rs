@@ -16,7 +16,17 @@ pub type Recorded = Entry<Node, Option<Node>>;
 /// The memory at `node`, latest entry first, each with the node that pushed it.
 pub fn memory(marking: &TermMarking, node: Node) -> impl Iterator<Item = (Node, Recorded)> {
     let edges = marking.net.nodes_above(node);
-    edges.filter_map(|(parent, child)| Some((parent, entry(marking, parent, child)?)))
+    edges.flat_map(|(parent, child)| {
+        let entries = entry(marking, parent, child)
+            .into_iter()
+            .chain(openers(marking, parent).map(Entry::After));
+        entries.map(move |entry| (parent, entry))
+    })
+}
+
+/// The openers that the action of `prefix` has read. Each has an entry just below that action's.
+fn openers(marking: &TermMarking, prefix: Node) -> impl DoubleEndedIterator<Item = Node> {
+    marking.performer(prefix).into_iter().flat_map(|done| marking.net.openers(done)).copied()
 }
 
 /// The entry that performing `prefix` pushes.
@@ -59,6 +69,7 @@ pub fn entry(marking: &TermMarking, parent: Node, child: Node) -> Option<Recorde
             let partner = marking.performer(parent).and_then(|performer| performer.partner(parent));
             Some(action_entry(net, parent, partner))
         }
+        Operator::New(channels) => Some(Entry::New(channels)),
         Operator::Par => Some(Entry::Split(net[child].side())),
         Operator::Scope(scope) => {
             let is_on_splits_only = net[parent].guard.is_none() && net[parent].summand.is_none();
@@ -87,7 +98,11 @@ pub fn process(run: &Run) -> Option<(Calculus, Process)> {
         if !is_running(marking, node) {
             continue;
         }
-        let below = memories[net.base(parent)];
+        let mut below = memories[net.base(parent)];
+        for after_it in openers(marking, parent).rev().filter_map(|opener| net[opener].continuation)
+        {
+            below = calculus.memories.push(Entry::After(memories[after_it]), below);
+        }
         memories[node] = match entry(marking, parent, node) {
             Some(entry) => {
                 let entry = entry.map(|partner| memories[net.base(partner)], |rest| rest);
@@ -129,6 +144,18 @@ impl Calculus {
                 choice,
             },
             Entry::Scope(scope) => Entry::Scope(terms.adopt_scope(&net.terms, scope)),
+            Entry::New(made) => {
+                let first = net
+                    .terms
+                    .members(made)
+                    .first()
+                    .and_then(|&first| net.terms.channels.as_value(first));
+                let made = terms.adopt_set(&net.terms, made);
+                if let Some((new, _)) = first.and_then(|first| net.fresh.position(&first)) {
+                    self.news.insert(below, (terms.adopt(&net.terms, net[new].written), made));
+                }
+                Entry::New(made)
+            }
             other => other,
         };
         self.memories.push(entry, below)

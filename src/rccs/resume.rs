@@ -11,6 +11,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::ancestor::OTHER_INPUT;
+use super::keyed_channels::{Found, KeyOrder};
 use super::mu::{Incoherent, Paths};
 use super::process::Calculus;
 use crate::base::halt::Halt;
@@ -18,7 +19,7 @@ use crate::base::id::{IndexMap, Table};
 use crate::base::source::{Fault, Span};
 use crate::engine::{Key, Obstacle, Run, TermMarking};
 use crate::net::{NetError, Node, Reversal, Transition, Undoer, Unfolding};
-use crate::read::{Form, Model, Part, PartId};
+use crate::read::{Form, Model, Part, PartId, Past};
 use crate::syntax::term::{KeyName, Memory, Notation, Term, TermId, Terms};
 
 #[derive(Debug)]
@@ -59,19 +60,20 @@ pub fn resume(model: Model, reversal: &Reversal) -> Result<Run, StartError> {
     };
     let (net, claims) = if threads.is_empty() {
         let mut net = unfold(terms, start.term)?;
-        let keys = keys(&mut net, start, &past.forms)?;
+        let keys = keys(&mut net, start, &past)?;
         let claims = keys.into_iter().map(|(key, prefixes)| keyed(&net, key, &prefixes));
         let claims = claims.collect::<Result<_, _>>()?;
         (net, claims)
     } else {
-        let mut calculus = Calculus { terms, memories: past.memories };
+        let mut calculus = Calculus::new(terms);
+        calculus.memories = past.memories;
         let ancestor = calculus.ancestor(start, &past.forms)?;
         let mut paths = Paths::new(unfold(calculus.terms.clone(), ancestor)?);
         let at = |memory| threads.get(&memory).copied().unwrap_or(start.span);
         let recorded =
             paths.recorded(&calculus, threads.keys().copied()).map_err(|why| match why {
                 Incoherent::Halt(limit) => StartError::from(limit),
-                Incoherent::Astray => start.span.fault(why).into(),
+                Incoherent::Astray | Incoherent::Unopened => start.span.fault(why).into(),
                 Incoherent::Unanswered(memory) | Incoherent::Mismatched(memory) => {
                     let help = "check the memories of both partners. Each needs an entry \
                          `<m,action,choices>`, where `m` is the memory that the other partner \
@@ -123,12 +125,31 @@ fn monitored(state: Part, forms: &Table<PartId, Form>) -> IndexMap<Memory, Span>
 fn keys(
     net: &mut Unfolding,
     state: Part,
-    forms: &Table<PartId, Form>,
+    past: &Past,
 ) -> Result<IndexMap<KeyName, Vec<(Node, Span)>>, StartError> {
     let mut keys = IndexMap::<KeyName, Vec<_>>::default();
     let mut pending = vec![(state, net.root())];
-    while let Some((part, node)) = pending.pop() {
+    let (forms, mut order) = (&past.forms, KeyOrder::new(net, state, past));
+    loop {
+        if pending.is_empty() {
+            for Found { key, prefix, span, then } in order.next(net)? {
+                keys.entry(key).or_default().push((prefix, span));
+                pending.push((then, net.unfold(prefix)?));
+            }
+        }
+        let Some((part, node)) = pending.pop() else { break };
+        if net.terms.passes_channels() && order.postpone(part, node) {
+            continue;
+        }
         match part.past.map(|form| &forms[form]) {
+            Some(Form::New(variables, inner)) => {
+                order.names.enter(
+                    net,
+                    node,
+                    variables.iter().map(|variable| (variable.name.clone(), Some(variable.at))),
+                );
+                pending.extend(net.children(node).map(|body| (*inner, body)));
+            }
             Some(Form::Prefix(_, Some(_), _)) if net.is_open(node) => {
                 let help = "write the received value first, and then `other` for the remaining values: \
                      `a(1)[1].0 + a(other x:0..3).0`";
@@ -166,8 +187,9 @@ fn keys(
                     if let Some(&summand) = summands.get(index) {
                         pending.push((part, summand));
                     }
-                    net.terms.reach(part.term)?;
-                    index += net.terms.summands(part.term).len();
+                    let term = order.names.resolved(&mut net.terms, part.term);
+                    net.terms.reach(term)?;
+                    index += net.terms.summands(term).len();
                 }
             }
             Some(form) => pending.extend(form.parts().into_iter().zip(net.children(node))),
@@ -213,7 +235,8 @@ fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
     let mut followers = FxHashMap::<Node, Vec<usize>>::default();
     let mut awaited = vec![0; claims.len()];
     for (index, claim) in claims.iter().enumerate() {
-        for guard in claim.transition.prefixes().filter_map(|prefix| net[prefix].guard) {
+        let guards = claim.transition.prefixes().filter_map(|prefix| net[prefix].guard);
+        for guard in guards.chain(net.openers(claim.transition).iter().copied()) {
             followers.entry(guard).or_default().push(index);
             awaited[index] += 1;
         }

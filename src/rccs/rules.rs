@@ -213,6 +213,8 @@ impl Calculus {
                         }
                         // A placeholder, which offers nothing.
                         Term::Constant(_) => continue,
+                        // Nor does a `new` that has no channels.
+                        Term::New(..) if summands.len() == 1 => continue,
                         _ => {}
                     }
                     Limit::Arcs.check(summands.len() * operands)?;
@@ -292,12 +294,13 @@ impl Calculus {
             else {
                 continue;
             };
+            thread = self.close_news(thread);
             if let Some((Entry::Summand(choice), below)) = self.memories.pop(thread.memory) {
                 let Some(sum) = self.restore(choice, thread.term) else { continue };
                 thread = Monitored { memory: below, term: sum };
                 rewrites.push(Rewrite { line: at, thread });
             }
-            folded[at] = Some(thread);
+            folded[at] = Some(self.close_news(thread));
         }
         folded
     }

@@ -5,6 +5,8 @@
 //!
 //! This is where most operators are translated away: see [`Builder::reduce`].
 
+mod channels;
+
 use super::draft::{Draft, without_past};
 use super::state::{Form, Part};
 use super::substring::Substring;
@@ -12,8 +14,8 @@ use super::substring::Substring;
 use crate::base::limit::Limit;
 use crate::base::source::{Fault, Span};
 use crate::syntax::term::{
-    Action, Composition, Constant, Indexing, KeyName, Memory, Scope, Term, TermId, Test, Usage,
-    ValueVariable,
+    Action, Composition, Constant, Indexing, KeyName, Memory, Range, Scope, Term, TermId, Test,
+    Usage, ValueVariable,
 };
 
 pub const NAME_IT: &str =
@@ -75,9 +77,14 @@ enum Unapplied {
     Else(TermId),
     /// So does a `par` or a `sum`, which is the last of `indexings`.
     Indexed,
+    /// And a `new`, whose variables are the last of `privates`, and a `!`.
+    New,
+    Replicate,
     Bracket,
     /// `rec X.` and `m ▷` reach as far right as they can.
     Binder(Constant),
+    /// So does pifra's `[x=y]`.
+    WideMatch,
     Monitor(Memory),
 }
 
@@ -89,6 +96,7 @@ pub struct Builder<'a> {
     pending: Vec<(Unapplied, Span)>,
     conditions: Vec<Test>,
     indexings: Vec<Indexing>,
+    privates: Vec<Box<[ValueVariable]>>,
     nesting: usize,
 }
 
@@ -101,6 +109,7 @@ impl<'a> Builder<'a> {
             pending: Vec::new(),
             conditions: Vec::new(),
             indexings: Vec::new(),
+            privates: Vec::new(),
             nesting: 0,
         }
     }
@@ -116,8 +125,14 @@ impl<'a> Builder<'a> {
         self.operands.push(Operand::Process(part));
     }
 
-    /// `list` holds the arguments, in their brackets.
-    pub fn call(&mut self, name: &str, span: Span, list: Substring) -> Result<(), Fault> {
+    /// `whole` is the call with its arguments, and `span` its name.
+    pub fn call(
+        &mut self,
+        name: &str,
+        span: Span,
+        list: Vec<Substring>,
+        whole: Span,
+    ) -> Result<(), Fault> {
         let family = self.draft.use_constant(name, span);
         if self.draft.names.get(name) != Some(&family) {
             return Err(span
@@ -125,7 +140,7 @@ impl<'a> Builder<'a> {
                 .help("write a definition with parameters, such as `A(n) = a.A(n + 1);`"));
         }
         let constant = self.draft.call(family, span, list)?;
-        let part = self.draft.plain(Term::Constant(constant), span.to(list.span()));
+        let part = self.draft.plain(Term::Constant(constant), whole);
         self.operands.push(Operand::Process(part));
         Ok(())
     }
@@ -154,6 +169,11 @@ impl<'a> Builder<'a> {
                 return Err(fault.help("write `par (i:0..2) P` or `sum (v:Vote) P`"));
             };
             let range = self.draft.range(range)?;
+            if range == Range::Channels {
+                return Err(written.span().fault(
+                    "there are infinitely many channels, so `chan` cannot be the range of an index",
+                ));
+            }
             self.draft.variables.is_used = true;
             self.draft.variables.bind(&variable);
             self.draft.variables.indices.insert(variable.name.clone());
@@ -200,7 +220,7 @@ impl<'a> Builder<'a> {
             return Err(span
                 .fault(
                     "`rec` cannot be used in a definition with parameters, or after an input \
-                     with a variable, a `par` or a `sum`",
+                     with a variable, a `new`, a `par` or a `sum`",
                 )
                 .help(help));
         }
@@ -219,10 +239,15 @@ impl<'a> Builder<'a> {
     fn binding(&self, pending: Unapplied) -> Option<u8> {
         match pending {
             Unapplied::Infix(infix) => Some(self.precedence.of(infix)),
-            Unapplied::Condition(_) | Unapplied::Else(_) | Unapplied::Indexed => {
-                Some(self.precedence.dot)
-            }
-            Unapplied::Bracket | Unapplied::Binder(_) | Unapplied::Monitor(_) => None,
+            Unapplied::Condition(_)
+            | Unapplied::Else(_)
+            | Unapplied::Indexed
+            | Unapplied::New
+            | Unapplied::Replicate => Some(self.precedence.dot),
+            Unapplied::Bracket
+            | Unapplied::Binder(_)
+            | Unapplied::WideMatch
+            | Unapplied::Monitor(_) => None,
         }
     }
 
@@ -275,6 +300,7 @@ impl<'a> Builder<'a> {
             Scope::Restriction(_) => self.precedence.restriction,
             Scope::Relabelling(_) => self.precedence.relabelling,
         })?;
+        self.draft.channel_uses.scopes.push((scope, span));
         let inner = self.process(span)?;
         let scoped = self.draft.compose(Form::Scope(scope, inner), inner.span.to(span));
         self.operands.push(Operand::Process(scoped));
@@ -354,7 +380,7 @@ impl<'a> Builder<'a> {
                 Operand::Process(self.draft.compose(prefix, start.to(then.span)))
             }
             Unapplied::Infix(infix) => Operand::Unbracketed(infix, self.chain(infix, span)?),
-            Unapplied::Condition(_) | Unapplied::Else(_) => {
+            Unapplied::Condition(_) | Unapplied::WideMatch | Unapplied::Else(_) => {
                 let last = self.process(span)?;
                 let branches = match pending {
                     Unapplied::Else(first) => [first, without_past(last)?],
@@ -368,6 +394,8 @@ impl<'a> Builder<'a> {
                 Operand::Process(Part { term, past: None, span: span.to(last.span) })
             }
             Unapplied::Indexed => Operand::Process(self.copies(span)?),
+            Unapplied::New => Operand::Process(self.end_private(span)?),
+            Unapplied::Replicate => Operand::Process(self.end_replication(span)?),
             Unapplied::Binder(constant) => {
                 let body = self.process(span)?;
                 self.draft.unbind(constant, body)?;
@@ -436,6 +464,7 @@ impl<'a> Builder<'a> {
         for part in summands {
             let is_others = self.draft.terms.is_others(part.term);
             if is_others && let Some(taken) = joined.pop_if(|before| before.past.is_some()) {
+                self.draft.channel_uses.unanswered.retain(|input| input.start != taken.span.start);
                 let input = self.draft.terms.input_as(part.term, Usage::Input);
                 joined.push(
                     self.draft.compose(Form::Received(taken, input), taken.span.to(part.span)),

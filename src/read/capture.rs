@@ -2,7 +2,7 @@
 //!
 //! No name is ever renamed, so a restriction there captures it, as it does the names of constants.
 //! That is valid, and draws a note. A variable of that name is refused, since the instance would
-//! not read back.
+//! not read back. Where channels are passed, that variable gets a prime instead.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -42,7 +42,7 @@ impl Draft {
                 let definition = quoted(&terms.constants[constant].name);
                 at.fault(format!("the channel {} is passed to {definition}, {then}", quoted(name)))
             };
-            if names.received.contains(name) {
+            if names.received.contains(name) && !terms.passes_channels() {
                 return Err(arrives("which has a variable with the same name")
                     .help("rename the channel or the variable"));
             }

@@ -1,4 +1,4 @@
-//! `const`, `enum` and `range`, which name values and sets of values, and `irreversible`.
+//! `const`, `enum` and `range`, which name values and sets of values, and `chan` and `irreversible`.
 //!
 //! They are read before all processes, in the order of the file. A later text may say one again, but
 //! may not give its name another meaning.
@@ -38,6 +38,18 @@ impl Draft {
             Word::Tau | Word::CoTau => "tau".to_owned(),
         };
         self.terms.declarations.irreversible.entry(channel).or_insert(name.span());
+    }
+
+    /// `chan c;`
+    pub fn declare_channel(&mut self, name: Substring) -> Result<(), Fault> {
+        let spelled = value_name(name)?;
+        if word::is_tau(&spelled) || self.terms.declarations.value(&spelled).is_some() {
+            return Err(name.span().fault(format!("{} cannot name a channel", quoted(&spelled))));
+        }
+        self.variables.is_used = true;
+        self.channel(&spelled);
+        self.terms.declarations.channels.get_or_insert_default().insert(spelled.into());
+        Ok(())
     }
 
     /// Refuses an irreversible channel that the text never mentions again. The definitions of an

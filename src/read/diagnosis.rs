@@ -12,11 +12,11 @@ use crate::base::text::{head, quoted};
 use crate::syntax::term::word::is_in_name;
 
 /// What is wrong with `text`, which has been read in `syntax` up to `fault`.
-pub fn real_cause(name: &str, text: &str, syntax: Syntax, fault: &Fault) -> Option<Fault> {
+pub fn real_cause(text: &str, syntax: Syntax, fault: &Fault) -> Option<Fault> {
     let code = comment::blank_any(text);
     let at = fault.span().unwrap_or_default().start;
     let is_pseuco = syntax == Syntax::Pseuco;
-    let in_any_syntax = other_format(name, text)
+    let in_any_syntax = other_format(text)
         .or_else(|| named_number(&code, is_pseuco, fault))
         .or_else(|| Syntax::foreign(text));
     if in_any_syntax.is_some() || !code.is_char_boundary(at) {
@@ -55,7 +55,7 @@ fn other_comment(text: &str, at: usize) -> Option<Fault> {
 }
 
 /// Says what a file looks like, if that is a format that we do not read.
-pub fn other_format(name: &str, text: &str) -> Option<Fault> {
+pub fn other_format(text: &str) -> Option<Fault> {
     const AS_PNML: &str = "Unravel reads nets in PNML; export or convert this one to PNML";
     let lines = || text.lines().map(str::trim);
     let starts_line = |word: &str| lines().any(|line| line.split_whitespace().next() == Some(word));
@@ -82,44 +82,14 @@ pub fn other_format(name: &str, text: &str) -> Option<Fault> {
     } else if lines().any(is_tina) {
         ("a Petri net in Tina's format", AS_PNML)
     } else {
-        return format_by_name(name).or_else(|| is_pi_calculus(text).then(pi_calculus));
+        return None;
     };
     Some(looks_like(what, help))
-}
-
-/// The same, where the file's name alone tells it.
-pub fn format_by_name(name: &str) -> Option<Fault> {
-    name.ends_with(".pi").then(pi_calculus)
-}
-
-fn pi_calculus() -> Fault {
-    looks_like(
-        "the pi-calculus, as in a `.pi` file",
-        "In CCS, an action cannot send a channel. If your model sends only values, write `'a(1)` \
-         for `a'<1>`, `(P)\\x` for `$x.P`, and `when (x == y) P` for `[x=y]P`",
-    )
 }
 
 /// The message holds the advice too, since a fault without a place shows no help.
 fn looks_like(what: &str, help: &str) -> Fault {
     Fault::general(format!("this looks like {what}, which Unravel does not read. {help}"))
-}
-
-/// `$x.P`, `a'<x>` and `[x=y]P`. In a workbench's file, `$` is about time.
-fn is_pi_calculus(text: &str) -> bool {
-    let code = comment::blank_any(text);
-    let is_name = |name: &str| !name.trim().is_empty() && name.trim().chars().all(is_in_name);
-    let has_new = code.match_indices('$').any(|(at, _)| {
-        let name = code[at + 1..].split(|c| !is_in_name(c)).next().unwrap_or_default();
-        !code[..at].ends_with(is_in_name)
-            && is_name(name)
-            && code[at + 1 + name.len()..].starts_with('.')
-    });
-    let has_match = code.split('[').skip(1).any(|rest| {
-        let test = rest.split_once(']').and_then(|(inside, _)| inside.split_once('='));
-        test.is_some_and(|(left, right)| is_name(left.trim_end_matches('!')) && is_name(right))
-    });
-    (has_new || has_match || code.contains("'<")) && !has_agents(text) && !code.contains(":=")
 }
 
 /// `N = 3;`, `let N = 3;` and `const N := 3;`.

@@ -5,6 +5,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::assignment::ConstAssignment;
+use super::channel_uses::ChannelUses;
 use super::edition::Edition;
 use super::state::{Form, Part, Past};
 use super::syntax::Syntax;
@@ -95,6 +96,7 @@ pub struct Draft {
     pub revisions: Vec<usize>,
     pub names: FxHashMap<String, Constant>,
     pub variables: Variables,
+    pub channel_uses: ChannelUses,
     /// Where a relabelling first turns an input into an output.
     pub turning: Option<Span>,
     pub notes: Vec<Fault>,
@@ -140,6 +142,9 @@ impl Draft {
                 (Term::Par(left.term, right.term), has_past(left) || has_past(right))
             }
             Form::Scope(scope, inner) => (Term::Scope(*scope, inner.term), has_past(inner)),
+            Form::New(variables, inner) => {
+                (Term::New(variables.clone(), inner.term), has_past(inner))
+            }
             Form::Received(_, input) => (self.terms[*input].clone(), true),
             Form::Monitored(_, process) => (self.terms[process.term].clone(), true),
         };

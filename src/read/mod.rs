@@ -6,7 +6,7 @@
 //! A process is read in four steps.
 //!
 //! 1. `syntax` tells which tool's syntax the text is in.
-//! 2. That syntax's reader (`ccs`, `cwbnc`, `pseuco` or `revccs`) gets a flat list of tokens from
+//! 2. That syntax's reader (`ccs`, `cwbnc`, `pseuco`, `pifra` or `revccs`) gets a flat list of tokens from
 //!    its grammar in `grammar/`.
 //! 3. `build` pairs the brackets and applies the operators. It fills a `Draft` with terms.
 //! 4. `program` checks what the chosen process uses.
@@ -23,6 +23,7 @@ mod build;
 mod caal;
 mod capture;
 mod ccs;
+mod channel_uses;
 mod comment;
 mod cwbnc;
 mod declarations;
@@ -35,6 +36,8 @@ mod expression;
 mod formula;
 mod numerals;
 mod pairs;
+mod passing;
+mod pifra;
 pub mod pnml;
 mod program;
 mod properties;
@@ -53,7 +56,6 @@ mod workbench;
 
 pub use assignment::ConstAssignment;
 pub use caal::{CcsText, Project};
-pub use diagnosis::format_by_name;
 pub use edition::Edition;
 #[cfg(test)]
 pub use formula::read_formula;
@@ -61,6 +63,6 @@ pub use formula::{Vocabulary, for_model, read_formula_in};
 pub use pnml::EXTENSION_VERSION;
 pub use program::{Given, GivenError, Model, ModelError, Program};
 pub use properties::{Properties, read_properties, read_stored, typed_formula};
-pub use state::{Form, Part, PartId};
+pub use state::{Form, Part, PartId, Past};
 pub use substring::Substring;
 pub use syntax::Syntax;

@@ -39,9 +39,28 @@ pub fn incomplete(at: Span) -> Fault {
 
 /// What stands between the brackets of a key. `k1` is the number 1.
 pub fn key_name(token: &Pair<impl RuleType>) -> Result<KeyName, Fault> {
-    let name = word::name(token.as_str().trim_matches(['[', ']']).trim());
+    let (own, _) = key_words(token);
+    key_called(own, span(token))
+}
+
+/// The keys after the `after` of `[3 after 1, 2]`.
+pub fn opener_keys(token: &Pair<impl RuleType>) -> Result<Vec<KeyName>, Fault> {
+    let (_, openers) = key_words(token);
+    openers.map(|opener| key_called(opener, span(token))).collect()
+}
+
+fn key_words<'i, R: RuleType>(
+    token: &Pair<'i, R>,
+) -> (&'i str, impl Iterator<Item = &'i str> + use<'i, R>) {
+    let is_gap = |c: char| c.is_whitespace() || "[],\u{200B}\u{2060}\u{FEFF}".contains(c);
+    let mut words = token.as_str().split(is_gap).filter(|word| !word.is_empty());
+    (words.next().unwrap_or_default(), words.skip(1))
+}
+
+fn key_called(written: &str, at: Span) -> Result<KeyName, Fault> {
+    let name = word::name(written);
     match KeyName::digits(&name) {
-        Some(digits) => number_in(digits, span(token)).map(KeyName::Number),
+        Some(digits) => number_in(digits, at).map(KeyName::Number),
         None => Ok(KeyName::Word(name.into_owned())),
     }
 }

@@ -18,6 +18,7 @@ use super::diagnosis::{other_format, real_cause};
 use super::draft::Draft;
 use super::edition::Edition;
 use super::numerals::may_have_strings;
+use super::pifra;
 use super::pseuco;
 use super::questions;
 use super::revccs;
@@ -85,7 +86,7 @@ impl Program {
                 .text
                 .trim_start_matches(|c: char| c == '{' || c.is_whitespace())
                 .starts_with('"');
-            match other_format(&source.name, &source.text) {
+            match other_format(&source.text) {
                 Some(format) if !is_json => source.locate(format),
                 _ => damaged,
             }
@@ -96,7 +97,7 @@ impl Program {
             draft.notes.extend(Project::of(&source).ignored());
         }
         let syntax =
-            syntax.unwrap_or(if inner.is_some() { Syntax::Ccs } else { Syntax::of(&source.text) });
+            syntax.unwrap_or(if inner.is_some() { Syntax::Ccs } else { Syntax::of_file(&source) });
         let (source, project) = match inner {
             Some(inner) => (inner, Some(source)),
             None => (source, None),
@@ -228,21 +229,14 @@ impl Program {
         let text = padded.as_ref().unwrap_or(&source.text);
         let reading = syntax.reading().map(|(name, rules)| (format!("read as {name}"), rules));
         if let Err(fault) = read_in(syntax, text, &mut self.draft) {
-            return Err(self.locate(
-                match (real_cause(&source.name, text, syntax, &fault), &reading) {
-                    (Some(cause), _) => cause,
-                    (None, Some((read_as, _))) => fault.meaning(read_as),
-                    (None, None) => fault,
-                },
-            ));
+            return Err(self.locate(match (real_cause(text, syntax, &fault), &reading) {
+                (Some(cause), _) => cause,
+                (None, Some((read_as, _))) => fault.meaning(read_as),
+                (None, None) => fault,
+            }));
         }
         if let Some((read_as, rules)) = reading {
             self.draft.notes.insert(0, Fault::general(rules).meaning(&read_as));
-        }
-        if source.name.ends_with(".pi") {
-            let note =
-                "read as CCS, and not as the pi-calculus, so an action cannot send a channel";
-            self.draft.notes.push(Fault::general(note));
         }
         let terms = &self.draft.terms;
         let names = terms.channels.names().chain(self.draft.names.keys().map(String::as_str));
@@ -317,12 +311,15 @@ impl Program {
 fn read_in(syntax: Syntax, text: &str, draft: &mut Draft) -> Result<(), Fault> {
     check_nesting(text)?;
     draft.syntax = syntax;
+    draft.terms.channels.are_never_values = !draft.may_pass_channels();
     match syntax {
         Syntax::CwbNc if draft.edition > Edition::First => cwbnc::read(text, draft),
         Syntax::Ccs | Syntax::CwbNc => read_ccs(text, draft),
         Syntax::Pseuco => pseuco::read(text, draft),
+        Syntax::Pifra => pifra::read(text, draft),
         Syntax::Revccs => revccs::read(text, draft),
     }?;
+    draft.terms.names.private.clone_from(&draft.variables.all.private);
     draft.check_irreversible()?;
     if draft.variables.is_used { draft.check_values(draft.uses_of_defined()) } else { Ok(()) }
 }

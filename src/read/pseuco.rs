@@ -55,7 +55,7 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         let mut tokens = statement.into_inner().peekable();
         let name = if is_definition { tokens.next() } else { None };
         if is_definition && let Some(list) = tokens.next_if(|next| next.as_rule() == Rule::square) {
-            draft.start_definition(Substring::of(&list))?;
+            draft.start_definition(Substring::of(&list).items())?;
         }
         if draft.edition == Edition::Current {
             free_restricted_names(tokens.clone(), &suffix, draft);
@@ -189,9 +189,12 @@ fn process<'i>(
         match token.as_rule() {
             Rule::nil => builder.nil(at),
             Rule::constant => match tokens.as_slice().first() {
-                Some(list) if list.as_rule() == Rule::square => {
-                    builder.call(&spelling(token), at, Substring::of(list))?
-                }
+                Some(list) if list.as_rule() == Rule::square => builder.call(
+                    &spelling(token),
+                    at,
+                    Substring::of(list).items(),
+                    at.to(span(list)),
+                )?,
                 _ => builder.constant(&spelling(token), at),
             },
             Rule::guard => builder.condition(

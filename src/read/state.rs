@@ -2,9 +2,11 @@
 //!
 //! Nothing here says that a run reaches it. `rccs::ancestor` finds that out.
 
+use rustc_hash::FxHashMap;
+
 use crate::base::id::{Table, id};
 use crate::base::source::Span;
-use crate::syntax::term::{Action, KeyName, Memories, Memory, Scope, TermId};
+use crate::syntax::term::{Action, KeyName, Memories, Memory, Scope, TermId, ValueVariable};
 
 id!(PartId);
 
@@ -23,6 +25,7 @@ pub enum Form {
     Sum(Vec<Part>),
     Par(Part, Part),
     Scope(Scope, Part),
+    New(Box<[ValueVariable]>, Part),
     /// The summand of an open input that has happened, and that input.
     Received(Part, TermId),
     /// m ▷ P
@@ -34,6 +37,7 @@ impl Form {
         match self {
             Self::Prefix(.., inner)
             | Self::Scope(_, inner)
+            | Self::New(_, inner)
             | Self::Received(inner, _)
             | Self::Monitored(_, inner) => {
                 vec![*inner]
@@ -49,4 +53,6 @@ impl Form {
 pub struct Past {
     pub forms: Table<PartId, Form>,
     pub memories: Memories,
+    /// The keys that stand after each key's `after`.
+    pub openers: FxHashMap<KeyName, Vec<KeyName>>,
 }

@@ -66,8 +66,10 @@ impl<'a> Substring<'a> {
 
     /// What stands between the commas, inside the brackets that this starts and ends with.
     pub fn items(self) -> Vec<Self> {
-        let opened = self.skip(1);
-        let mut rest = opened.take(opened.text.len().saturating_sub(1)).trimmed();
+        let width = |bracket: Option<char>| bracket.map_or(0, char::len_utf8);
+        let opened = self.skip(width(self.text.chars().next()));
+        let mut rest =
+            opened.take(opened.text.len() - width(opened.text.chars().next_back())).trimmed();
         let mut items = Vec::new();
         while let Some((item, later)) = rest.split_once(",") {
             items.push(item);

@@ -2,9 +2,9 @@
 //!
 //! The tools disagree on precedence and on the spelling of τ, so each is read by its own rules.
 
-use super::comment;
 use super::substring::Substring;
-use crate::base::source::{Fault, Span};
+use super::{comment, pifra};
+use crate::base::source::{Fault, Source, Span};
 use crate::base::text::Named;
 use crate::syntax::term::word::is_in_name;
 
@@ -14,6 +14,7 @@ pub enum Syntax {
     Ccs,
     CwbNc,
     Pseuco,
+    Pifra,
     Revccs,
 }
 
@@ -22,13 +23,23 @@ impl Named for Syntax {
         (Self::Ccs, "ccs"),
         (Self::CwbNc, "cwb-nc"),
         (Self::Pseuco, "pseuco"),
+        (Self::Pifra, "pifra"),
         (Self::Revccs, "revccs"),
     ];
 }
 
 impl Syntax {
+    /// A `.pi` file is pifra's, unless it is plainly in another syntax.
+    pub fn of_file(Source { name, text, .. }: &Source) -> Self {
+        let is_pifra = name.ends_with(".pi") && (has_pifra_marks(text) || pifra::fits(text));
+        if is_pifra { Self::Pifra } else { Self::of(text) }
+    }
+
     pub fn of(text: &str) -> Self {
         let code = comment::blank_any(text);
+        if has_pifra_marks(&code) && !code.contains([';', ':']) {
+            return Self::Pifra;
+        }
 
         // A later mark may be inside a comment of the syntax that the first one shows.
         let marks = [":=", ":.", ":|", ":+", ":\\"]
@@ -91,12 +102,42 @@ impl Syntax {
             Self::Pseuco => {
                 Some(("pseuCo", "`a!` is 'a, `a?` is a, `i` is tau, and + binds tighter than |"))
             }
+            Self::Pifra => {
+                Some(("pifra", "`a'<x>` is 'a(x), `$x.` is (new x), and + binds tighter than |"))
+            }
             Self::Revccs => Some((
                 "the Haskell syntax of the paper's program",
                 "`Out 1` is '1, and :+ binds tightest",
             )),
         }
     }
+}
+
+/// `$x.P` or `a'<x>`. In a workbench's file, `$` is about time.
+fn has_pifra_marks(code: &str) -> bool {
+    let has_new = code.match_indices('$').any(|(at, _)| {
+        let name = code[at + 1..].split(|c| !is_in_name(c)).next().unwrap_or_default();
+        !code[..at].ends_with(is_in_name)
+            && !name.is_empty()
+            && code[at + 1 + name.len()..].starts_with('.')
+    });
+    // In our `'a'<x>`, the name ends in a prime.
+    let has_output = code
+        .match_indices("'<")
+        .any(|(at, _)| !code[..at].trim_end_matches(is_in_name).ends_with('\''));
+    (has_new || has_output) && !declares(code, "agent", char::is_uppercase)
+}
+
+/// `code` without the `!` of each replication. It stands before its action, and pseuCo's after.
+fn without_replications(code: &str) -> String {
+    let replicates = |at: usize| {
+        let before = code[..at].trim_end();
+        let word = &before[before.trim_end_matches(is_in_name).len()..];
+        code[at + 1..].trim_start().starts_with(char::is_alphabetic)
+            && matches!(word, "" | "when" | "then" | "else" | "par" | "sum")
+            && (word.is_empty() || before.len() < at)
+    };
+    code.char_indices().filter(|&(at, c)| c != '!' || !replicates(at)).map(|(_, c)| c).collect()
 }
 
 /// Whether `code` has `keyword`, and then a name whose first character passes `starts_name`.
@@ -112,7 +153,7 @@ fn has_block_or_marks(code: &str, has_block: bool) -> bool {
     if !has_marks(code) {
         return false;
     }
-    let code = without_expressions(code).replace("==", " ");
+    let code = without_replications(&without_expressions(code)).replace("==", " ");
     has_marks(&code) && !code.contains(['=', '\'', '[', '<', '⟨'])
 }
 

@@ -22,16 +22,20 @@ use crate::syntax::term::{
 impl Draft {
     pub fn expression(&mut self, written: Substring) -> Result<Expression, Fault> {
         self.variables.is_used = true;
+        let (edition, first_free) = (self.edition, self.channel_uses.free.len());
         let mut names = |rest: Substring, length| {
-            let name = rest.take(length);
-            let declared = &self.terms.declarations;
-            match self.variables.meaning(&word::name(name.text), name.span(), declared) {
+            let (name, at) = (word::name(rest.take(length).text), rest.take(length).span());
+            match self.variables.meaning(&name, at, &self.terms.declarations) {
                 // The model may declare it. That shows when this text is read again, after the model.
                 Err(_) if self.lacks_model => Ok((Instruction::Value(Value::Integer(0)), length)),
-                meaning => Ok((meaning?, length)),
+                Err(fault) => {
+                    Ok((Instruction::Value(self.free_channel(&name, at, fault)?), length))
+                }
+                Ok(meaning) => Ok((meaning, length)),
             }
         };
-        let mut code = expression(written, &mut names, self.edition)?;
+        let mut code = expression(written, &mut names, edition)?;
+        self.note_uses(&code, first_free)?;
         self.terms.has_padding |= code.contains(&Instruction::Value(Value::Nothing));
         if self.has_numerals() {
             code = numerals::with_numeric_operands(code);
@@ -56,6 +60,10 @@ impl Draft {
         if let Some((first, last)) = written.split_once("..") {
             return Ok(Range::Integers([self.expression(first)?, self.expression(last)?]));
         }
+        if written.text == "chan" && self.may_pass_channels() {
+            self.channel_uses.is_certain = true;
+            return Ok(Range::Channels);
+        }
         match named_range(written, &self.terms.declarations) {
             // As for a name in an expression.
             Err(_) if self.lacks_model => {
@@ -69,6 +77,7 @@ impl Draft {
         let range = self.range(written)?;
         match range.size() {
             Some(_) => Ok(range),
+            None if range == Range::Channels => Ok(range),
             None => Err(written.span().fault("this range must have two integers as bounds")),
         }
     }
@@ -91,9 +100,9 @@ impl Draft {
     }
 
     /// Binds the parameters in `list` for the definition that follows.
-    pub fn start_definition(&mut self, list: Substring) -> Result<(), Fault> {
+    pub fn start_definition(&mut self, list: Vec<Substring>) -> Result<(), Fault> {
         self.variables.is_used = true;
-        for written in list.items() {
+        for written in list {
             let (variable, range) = self.variable(written)?.ok_or_else(|| {
                 let help = "to define cases, write `A(n) = when (n == 0) P + when (n > 0) Q`";
                 written
@@ -107,7 +116,8 @@ impl Draft {
                     .fault(format!("two parameters are called {}", quoted(&variable.name))));
             }
             let range = range.map(|range| self.fixed_range(range)).transpose()?;
-            if range.is_some() {
+            if range.as_ref().is_some_and(|range| *range != Range::Channels) {
+                self.channel_uses.computed.insert(variable.clone());
                 self.variables.values.insert(variable.clone());
             }
             self.variables.bind(&variable);
@@ -117,10 +127,15 @@ impl Draft {
     }
 
     /// The constant that `family`, whose name is at `at`, is with the arguments in `list`.
-    pub fn call(&mut self, family: Constant, at: Span, list: Substring) -> Result<Constant, Fault> {
+    pub fn call(
+        &mut self,
+        family: Constant,
+        at: Span,
+        list: Vec<Substring>,
+    ) -> Result<Constant, Fault> {
         let (mut arguments, mut passed) = (Vec::new(), Vec::new());
         self.variables.is_used = true;
-        for written in list.items() {
+        for written in list {
             let name = if self.is_declared(written) { None } else { written.as_name() };
             let name = name.map(|name| match self.variables.find(&name) {
                 Some(variable) => Passed::Variable(variable.clone()),
@@ -163,10 +178,11 @@ impl Draft {
         let variable = if self.is_declared(written) { None } else { self.variable(written)? };
         Ok(match variable {
             Some((variable, range)) => {
+                self.channel_uses.received.insert(variable.clone());
                 Argument::Binder(variable, range.map(|range| self.input_range(range)).transpose()?)
             }
             None => {
-                let value = self.expression(written.after("=").unwrap_or(written))?;
+                let value = self.carried_value(written.after("=").unwrap_or(written))?;
                 Argument::Exactly(self.carried(value, written.span()))
             }
         })
@@ -192,7 +208,9 @@ impl Draft {
 
     /// The channel that `name` means here, which may be a parameter.
     pub fn channel_or_parameter(&mut self, name: &str) -> Channel {
-        let Some(variable) = self.variables.as_channel(name) else { return self.channel(name) };
+        let Some(variable) = self.variables.as_channel(name, self.may_pass_channels()) else {
+            return self.channel(name);
+        };
         let at = variable.at;
         let family = Family::Parameter(variable);
         self.terms.channels.of_template(Template {
@@ -259,7 +277,9 @@ impl Draft {
     /// Refuses `name` as a channel where an input has bound it.
     pub fn check_not_received(&self, name: &str, at: Span) -> Result<(), Fault> {
         let Some(variable) = self.variables.find(name) else { return Ok(()) };
-        if self.variables.parameters.iter().any(|parameter| parameter.variable == *variable) {
+        if self.may_pass_channels()
+            || self.variables.parameters.iter().any(|parameter| parameter.variable == *variable)
+        {
             return Ok(());
         }
         let fault =
@@ -269,13 +289,18 @@ impl Draft {
 
     /// What can be checked only when all has been read.
     pub fn check_values(&mut self, uses: Vec<(Constant, Span)>) -> Result<(), Fault> {
+        let values = self.settle_passing()?;
+        self.variables.all.computed =
+            self.computed_variables().into_iter().map(|variable| variable.at).collect();
+        self.terms.names = self.variables.all.clone();
         let acted_on = self.actions.keys().filter_map(|action| action.channel());
         let names =
             IndexSet::from_iter(acted_on.map(|channel| self.terms.channels[channel].to_owned()));
         let may_be_free = |name: &str| self.lacks_model || names.contains(name);
-        self.variables.check_calls(&mut self.terms, uses, may_be_free)?;
+        self.variables.check_calls(&mut self.terms, uses, &values, may_be_free)?;
         self.check_captures()?;
-        self.notes.extend(self.variables.hiding.take());
+        // Where channels are passed, it is usual to receive a new channel under an old name.
+        self.notes.extend(self.variables.hiding.take().filter(|_| !self.terms.passes_channels()));
         self.notes.extend(self.variables.empty_range.take());
         self.notes.extend(self.unanswered_underscore());
         if let Some(at) = self.turning

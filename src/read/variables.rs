@@ -11,7 +11,8 @@ use crate::base::id::closure;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{counted, nearest, quoted};
 use crate::syntax::term::{
-    Constant, Declarations, Instruction, Parameter, TermId, Terms, Usage, ValueVariable,
+    BoundVariables, Constant, Declarations, Instruction, Parameter, TermId, Terms, Usage,
+    ValueVariable,
 };
 
 /// An argument of a call that is one name.
@@ -34,6 +35,8 @@ pub struct Variables {
     pub is_used: bool,
     /// The variables of each name that are bound here, the innermost last.
     scope: FxHashMap<Arc<str>, Vec<ValueVariable>>,
+    /// All that have been bound.
+    pub all: BoundVariables,
     /// Those of the definition that is being read.
     pub parameters: Vec<Parameter>,
     /// How many terms the file's `par` and `sum` have written out.
@@ -52,7 +55,7 @@ pub struct Variables {
     pub ranged: FxHashSet<(Constant, usize)>,
     /// The discarded summands of memories, by their text.
     pub discarded: FxHashMap<String, TermId>,
-    /// The parameters that an action or a restriction uses as a channel.
+    /// The variables that an action or a restriction uses as a channel.
     channels: FxHashSet<ValueVariable>,
     /// The variables that are used as values: in an expression, or with a range.
     pub values: FxHashSet<ValueVariable>,
@@ -60,6 +63,7 @@ pub struct Variables {
 
 impl Variables {
     pub fn bind(&mut self, variable: &ValueVariable) {
+        self.all.add(variable);
         self.scope.entry(Arc::clone(&variable.name)).or_default().push(variable.clone());
     }
 
@@ -104,9 +108,21 @@ impl Variables {
         })
     }
 
-    /// The parameter that a channel of this name stands for, if there is one.
-    pub fn as_channel(&mut self, name: &str) -> Option<ValueVariable> {
-        let variable = self.parameter(name)?.variable.clone();
+    /// A variable that is bound here, and has nearly this name.
+    pub fn nearest(&self, name: &str) -> Option<String> {
+        let mut names = Vec::from_iter(self.scope.keys().map(|known| &**known));
+        names.sort_unstable();
+        nearest(name, names).map(str::to_owned)
+    }
+
+    /// The variable that a channel of this name stands for, if there is one. Only a parameter can,
+    /// unless the syntax may pass channels.
+    pub fn as_channel(&mut self, name: &str, may_pass: bool) -> Option<ValueVariable> {
+        let variable = if may_pass {
+            self.find(name)?.clone()
+        } else {
+            self.parameter(name)?.variable.clone()
+        };
         self.channels.insert(variable.clone());
         Some(variable)
     }
@@ -145,15 +161,15 @@ impl Variables {
     }
 
     /// Holds each use of a defined constant against its parameters, the first in the file first.
-    /// `may_be_free` says whether a name that nothing binds may still mean something, as a channel does.
+    /// The parameters in `values` need a value. `may_be_free` says whether a name that nothing binds may still mean something, as a channel does.
     pub fn check_calls(
         &self,
         terms: &mut Terms,
         mut uses: Vec<(Constant, Span)>,
+        values: &FxHashSet<ValueVariable>,
         may_be_free: impl Fn(&str) -> bool,
     ) -> Result<(), Fault> {
-        let [channels, values] =
-            [&self.channels, &self.values].map(|used| self.passed_on_to(used, terms));
+        let channels = self.used_as_channels(terms);
         uses.sort_by_key(|(_, at)| at.start);
         for (constant, at) in uses {
             let definition = &mut terms.constants[constant];
@@ -186,20 +202,31 @@ impl Variables {
         Ok(())
     }
 
+    pub fn used_as_channels(&self, terms: &Terms) -> FxHashSet<ValueVariable> {
+        self.passed_on_to(&self.channels, terms)
+    }
+
+    /// Each parameter with each name that a call gives for it.
+    pub fn given<'a>(
+        &'a self,
+        terms: &'a Terms,
+    ) -> impl Iterator<Item = (&'a ValueVariable, &'a Passed)> {
+        self.calls.values().flat_map(|call| {
+            let pairs = terms.constants[call.family].parameters.iter().zip(&call.arguments);
+            pairs.filter_map(|(parameter, passed)| Some((&parameter.variable, passed.as_ref()?)))
+        })
+    }
+
     /// The variables in `used`, and those that calls pass on to them, directly or not.
-    fn passed_on_to(
+    pub fn passed_on_to(
         &self,
         used: &FxHashSet<ValueVariable>,
         terms: &Terms,
     ) -> FxHashSet<ValueVariable> {
         let mut passed_for = FxHashMap::<&ValueVariable, Vec<&ValueVariable>>::default();
-        for call in self.calls.values() {
-            for (parameter, passed) in
-                terms.constants[call.family].parameters.iter().zip(&call.arguments)
-            {
-                if let Some(Passed::Variable(variable)) = passed {
-                    passed_for.entry(&parameter.variable).or_default().push(variable);
-                }
+        for (parameter, passed) in self.given(terms) {
+            if let Passed::Variable(variable) = passed {
+                passed_for.entry(parameter).or_default().push(variable);
             }
         }
         let all = closure(used, |variable| passed_for.get(variable).cloned().unwrap_or_default());

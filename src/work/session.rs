@@ -10,7 +10,7 @@ use crate::base::text::quoted;
 use crate::engine::{Components, Key, Level, Operation, Run, TermMarking};
 use crate::net::{Direction, Move, Node, Transition};
 use crate::rccs::{KeyedAtom, Subterm, keyed_tokens};
-use crate::syntax::term::value::spelled;
+use crate::syntax::term::value::{spelled, split_label};
 use crate::syntax::term::{Domain, History, Token, Value};
 
 /// Operations that were performed once, and are being performed again from the same start.
@@ -196,7 +196,8 @@ impl Session {
         self.epoch += 1;
         self.targets.clear();
         self.components = Components::of(self.run.term());
-        self.list = TransitionList::with_hindered(&self.run, &self.components.threads);
+        self.list = TransitionList::with_hindered(&self.run, &self.components.threads)
+            .with_few_ways(&mut self.run);
         self.select(0);
     }
 
@@ -289,6 +290,9 @@ impl Session {
 
     /// The transition by which an open input takes the values that the user has typed.
     pub fn receiving(&mut self, input: Transition, typed: &str) -> Result<Transition, String> {
+        if self.run.term().is_some_and(|marking| marking.with_ways(input).is_some()) {
+            return self.way_taking(input, typed);
+        }
         let (Some((_, choices)), Some(TermMarking { net, .. })) =
             (self.choices(input), self.run.game_mut().term_mut())
         else {
@@ -305,6 +309,33 @@ impl Session {
                 quoted(typed)
             )
         })
+    }
+
+    /// The same for a prefix with ways. Where several fit, `x@2` is the second.
+    fn way_taking(&mut self, listed: Transition, typed: &str) -> Result<Transition, String> {
+        let (values, rank) =
+            match typed.rsplit_once('@').map(|(values, rank)| (values, rank.trim().parse())) {
+                Some((values, Ok(rank))) => (values.trim(), Some::<usize>(rank)),
+                _ => (typed.trim(), None),
+            };
+        let written = self.run.net().label(listed).to_string();
+        let (channel, _) = split_label(&written);
+        let label =
+            if values.is_empty() { channel.to_owned() } else { format!("{channel}({values})") };
+        let fitting = self.run.with_fitting_ways(vec![listed], &self.run.pattern(&label));
+        let is_shown_so = |way: &&Transition| self.run.net().label(**way).to_string() == label;
+        let exact = Vec::from_iter(fitting.iter().filter(is_shown_so).copied());
+        match (if exact.is_empty() || rank.is_some() { &fitting[..] } else { &exact[..] }, rank) {
+            ([], _) => Err(format!(
+                "{} cannot receive {}. Write a free channel, an opened one, or the variable's own name for a new one",
+                quoted(&written),
+                quoted(typed)
+            )),
+            (&[only], None) => Ok(only),
+            (several, rank) => rank.and_then(|rank| several.get(rank.checked_sub(1)?).copied()).ok_or_else(|| {
+                format!("this can happen in several ways. Choose one, from `{values}@1` to `{values}@{}`", fitting.len())
+            }),
+        }
     }
 
     fn select_subject(&mut self, operation: Option<Operation>) {

@@ -15,10 +15,10 @@ use crate::engine::{Level, Run};
 use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
 use crate::read::{
-    CcsText, ConstAssignment, Edition, ModelError, Program, Project, Syntax, format_by_name, pnml,
+    CcsText, ConstAssignment, Edition, Model, ModelError, Program, Project, Syntax, pnml,
     read_properties,
 };
-use crate::syntax::term::Declarations;
+use crate::syntax::term::{Declarations, Side};
 
 #[derive(Debug, thiserror::Error)]
 pub enum OpenError {
@@ -59,6 +59,8 @@ pub struct Setup {
     pub edition: Edition,
     /// The texts that this one is compared with. A name that we make up must be free there too.
     pub beside: String,
+    /// Whether it is compared with a process that passes channels, and so passes them too.
+    pub is_beside_channels: bool,
     pub process: Option<String>,
     pub reversal: Reversal,
     /// Other values for some of the model's `const`s.
@@ -128,7 +130,7 @@ impl Setup {
     pub fn syntax(&self) -> Option<Syntax> {
         let is_term = !self.source.is_net() && matches!(self.source.project(), Ok(None));
         if self.syntax.is_none() && is_term {
-            return Some(Syntax::of(&self.source.text));
+            return Some(Syntax::of_file(&self.source));
         }
         self.syntax
     }
@@ -180,7 +182,7 @@ impl Setup {
             return self.open_aut();
         }
         let program = self.parse()?;
-        let model = program.model(self.process.as_deref())?;
+        let model = self.in_company(program.model(self.process.as_deref())?);
         // With `backtracking` before it, it is not the process of that name.
         let constant = model.terms.as_constant(model.start.term).filter(|_| !model.backtracks);
         let name = constant.map(|constant| model.terms.constants[constant].name.clone());
@@ -189,13 +191,8 @@ impl Setup {
             self.slips(&model).into_iter().map(|slip| program.locate(Fault::general(slip))),
         );
         let undefined = model.undefined.clone();
-        // Some files of the pi-calculus read as CCS, and fail only now.
-        let run = rccs::resume(model, &self.reversal).map_err(|error| {
-            match format_by_name(&self.source.name) {
-                Some(format) => self.source.locate(format).into(),
-                None => explain(error, NO_RUN, |fault| program.locate_with_notes(fault)),
-            }
-        })?;
+        let run = rccs::resume(model, &self.reversal)
+            .map_err(|error| explain(error, NO_RUN, |fault| program.locate_with_notes(fault)))?;
         notes.extend(process_slips(&program, &run));
         Ok(Opened { run, name, notes, level: None, undefined })
     }
@@ -221,7 +218,7 @@ impl Setup {
         let slip = example_meant(&term.text);
         let syntax = if self.source.text.is_empty() { self.syntax } else { None };
         let program = definitions.with_term(term, syntax)?;
-        let model = program.model(None)?;
+        let model = self.in_company(program.model(None)?);
         if let Some(undefined) = model.undefined {
             return Err(undefined.into());
         }
@@ -246,7 +243,38 @@ impl Setup {
     /// The two sides of a game.
     pub fn open_pair(&self, [left, right]: [&str; 2]) -> Result<[Run; 2], OpenError> {
         let model = Self { beside: format!("{left}\n{right}"), ..self.clone() };
-        Ok([model.open_term("P", left)?.run, model.open_term("Q", right)?.run])
+        let terms = [("P", left), ("Q", right)];
+        let open = |model: &Self, side: Side| {
+            Ok(model.open_term(terms[side as usize].0, terms[side as usize].1)?.run)
+        };
+        model.open_both(open, |run| run)
+    }
+
+    /// The two sides of a comparison, each as `open` makes it. An input without a range is no error in
+    /// one of them, if the other passes channels.
+    pub fn open_both<T, E>(
+        &self,
+        open: impl Fn(&Self, Side) -> Result<T, E>,
+        run: fn(&T) -> &Run,
+    ) -> Result<[T; 2], E> {
+        let mut both = Side::BOTH.map(|side| open(self, side));
+        if both.iter().flatten().any(|opened| run(opened).game().passes_channels()) {
+            let beside = Self { is_beside_channels: true, ..self.clone() };
+            for (opened, side) in
+                both.iter_mut().zip(Side::BOTH).filter(|(opened, _)| opened.is_err())
+            {
+                *opened = open(&beside, side);
+            }
+        }
+        let [left, right] = both;
+        Ok([left?, right?])
+    }
+
+    fn in_company(&self, mut model: Model) -> Model {
+        if self.is_beside_channels && model.terms.has_values() {
+            model.terms.declarations.channels.get_or_insert_default();
+        }
+        model
     }
 
     /// One side of a comparison. It gets those of the irreversible channels that it has, and always

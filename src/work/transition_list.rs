@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::engine::{Key, Run};
+use crate::engine::{Key, Run, TermMarking};
 use crate::net::{Direction, Move, Node, Transition};
 
 /// A line of the Transitions pane.
@@ -72,6 +72,19 @@ impl TransitionList {
             }
         }
         list
+    }
+
+    /// The same, with a row for each way of a prefix that has only a few. Plain CCS has no causes, so
+    /// there the choice of an opener is none.
+    pub fn with_few_ways(mut self, run: &mut Run) -> Self {
+        self.enabled = run.game_mut().with_few_ways(self.enabled);
+        if let Some(TermMarking { net, .. }) = run.term().filter(|_| !run.level.is_reversible()) {
+            let alone = |step: &Move| {
+                net.way(step.transition).map(|way| (net.listed(step.transition), &way.values))
+            };
+            self.enabled.dedup_by(|one, other| alone(one).is_some() && alone(one) == alone(other));
+        }
+        self
     }
 
     /// The positions of the done actions that cannot be undone now.

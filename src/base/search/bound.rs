@@ -26,6 +26,12 @@ pub enum Bound {
     Ways,
     #[error("the search was interrupted")]
     Interrupted,
+    /// A method that compares labels as they are has met one that it cannot compare.
+    #[error(
+        "the label {0} shows a private channel or one from outside. For such a process, only strong and weak \
+         bisimilarity are decided"
+    )]
+    Fresh(String),
     /// The formula does not fit the model. That is an error, and no limit.
     #[error(transparent)]
     Formula(Diagnostic),
@@ -51,7 +57,12 @@ impl Bound {
             Self::Depth(_) | Self::Work(_) | Self::Silent(_) | Self::Memory => {
                 ("--max-states", states.max(usual))
             }
-            Self::Tokens | Self::Ways | Self::Interrupted | Self::Formula(_) | Self::Halt(_) => {
+            Self::Tokens
+            | Self::Ways
+            | Self::Interrupted
+            | Self::Fresh(_)
+            | Self::Formula(_)
+            | Self::Halt(_) => {
                 return None;
             }
         };

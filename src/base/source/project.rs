@@ -34,6 +34,10 @@ impl Source {
         // A memory may start with a name too, but a comma or a dot follows it.
         let after_name =
             rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_-:".contains(c));
+        // Or it starts with `<new x>`.
+        if rest.strip_suffix(after_name) == Some("new") {
+            return false;
+        }
         rest.starts_with(['?', '!'])
             || (rest.starts_with(|c: char| c.is_ascii_alphabetic())
                 && after_name.starts_with(|c: char| c.is_whitespace() || "/>".contains(c))

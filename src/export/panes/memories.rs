@@ -159,7 +159,13 @@ impl MemoryWriter<'_> {
                 out.signs(if text.ends_with('…') { "…" } else { &text })
             })
         };
-        let entry = entry.map(|partner| self.name(number(partner)), |summand| summand.map(rest));
+        let run = &self.scene.session.run;
+        let name = |other| match (entry, run.key_at(other)) {
+            (Entry::After(_), Some(key)) => run.shown(key),
+            _ => self.name(number(other)).to_string(),
+        };
+        let entry = entry.map(name, |summand| summand.map(rest));
+        let entry = entry.map(|name| printed(move |out| out.signs(&name)), |rest| rest);
         head(entry_text(print, entry), 200)
     }
 

@@ -260,6 +260,9 @@ fn row(scene: Scene, marking: &TermMarking, thread: Node, room: usize) -> Spans 
                     _ => before.push((vec![mark], Lead::History)),
                 }
             }
+            Operator::New(channels) => {
+                before.push((show(KeyedAtom::New(channels)).collect(), Lead::History))
+            }
             Operator::Scope(_) | Operator::Nil => {}
         }
         (child, walked) = (parent, if kind == Operator::Par { 0 } else { walked + 1 });

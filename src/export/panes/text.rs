@@ -137,6 +137,17 @@ impl<'a> Panes<'a> {
     }
 
     fn transitions(&self, f: &mut Formatter) -> fmt::Result {
+        if !self.run.game().passes_channels() {
+            return self.listed_transitions(&TransitionList::of(self.run), f);
+        }
+        // Listing the ways of a prefix adds them to the net.
+        let mut run = self.run.clone();
+        let list = TransitionList::of(&run).with_few_ways(&mut run);
+        Panes { run: &run, components: Components::of(run.term()), ..*self }
+            .listed_transitions(&list, f)
+    }
+
+    fn listed_transitions(&self, list: &TransitionList, f: &mut Formatter) -> fmt::Result {
         let (run, rows, words) = (self.run, self.rows(), self.rows().words());
         if let Some(standstill) = run.standstill() {
             writeln!(f, "  {}", words.standstill(&standstill))?;
@@ -144,7 +155,7 @@ impl<'a> Panes<'a> {
         if let Some(note) = words.crowding() {
             writeln!(f, "  {note}")?;
         }
-        let (list, is_exact) = (TransitionList::of(run), self.naming == Naming::Exact);
+        let is_exact = self.naming == Naming::Exact;
         let blocked = list.blocked().len().min(if is_exact { MOST_BLOCKED } else { 0 });
         let listed = list.rows_from(run, 0).take(list.enabled.len() + blocked);
         let listed = Vec::from_iter(listed.map(|row| rows.transition(row)));
@@ -171,6 +182,10 @@ impl<'a> Panes<'a> {
                     if is_exact { words.parties(transition) } else { rows.parties(transition) };
                 parties.unwrap_or_default() + when(row.never_happened, "  never happened")
             };
+            let opening = words.opening(transition).filter(|_| sign != RowSign::Blocked);
+            let detail = opening.map_or(detail.clone(), |opening| {
+                format!("{detail}  {opening}").trim_start().to_owned()
+            });
             let (sign, action) = (sign.spelled(self.signs), words.action(transition));
             writeln!(f, "{}", format!("  {sign} {action:column$}  {detail}").trim_end())?;
         }

@@ -148,8 +148,15 @@ fn detail(scene: Scene, step: Move, room: usize) -> Spans {
             span("irreversible ", SpanRole::Bad)
         });
     }
+    if let Some(opening) = scene.words().opening(transition) {
+        spans.extend([span(head(opening, room), SpanRole::Accent), gap(2)]);
+    }
+    let room_for_parties = room.saturating_sub(rich::width(&spans));
     if let Some(who) = scene.rows().parties(transition).or_else(|| tokens(scene, step, room)) {
-        spans.extend([plain(head(who, room)), gap(2)]);
+        spans.extend([
+            plain(head(who, if run.game().passes_channels() { room_for_parties } else { room })),
+            gap(2),
+        ]);
     }
     // Beside the constants, a stump of a name says nothing.
     let left = room.saturating_sub(rich::width(&spans));
@@ -206,8 +213,11 @@ fn tokens(scene: Scene, step: Move, room: usize) -> Option<String> {
 fn reason(scene: Scene, row: Row, room: usize) -> String {
     let run = &scene.session.run;
     let obstacle = run.obstacle(row.step());
-    if let (Row::Hindered(prefix), Obstacle::NoPartner, Naming::Components) =
-        (row, &obstacle, scene.naming)
+    if let (
+        Row::Hindered(prefix),
+        Obstacle::NoPartner | Obstacle::Unopened { opener: None, .. },
+        Naming::Components,
+    ) = (row, &obstacle, scene.naming)
     {
         return format!("{} waits", scene.component(prefix).unwrap_or_default());
     }
@@ -216,7 +226,7 @@ fn reason(scene: Scene, row: Row, room: usize) -> String {
     // Where the labels do not fit, the keys say the same.
     if text.width() > room {
         match &obstacle {
-            Obstacle::Consequences(all) => {
+            Obstacle::Consequences(all) | Obstacle::Readers { readers: all, .. } => {
                 let full = format!("undo {} first", listed(all.iter().map(key), 3));
                 let short = format!("undo {}", String::from_iter(all.iter().take(4).map(key)));
                 text = if full.width() <= room { full } else { short };
@@ -226,6 +236,9 @@ fn reason(scene: Scene, row: Row, room: usize) -> String {
                 text = "final".to_owned()
             }
             Obstacle::Pinned(by) => text = format!("{} is irreversible", key(by)),
+            Obstacle::Unopened { opener: Some(opener), .. } => {
+                text = format!("needs {}", scene.words().prefix(*opener))
+            }
             Obstacle::Committed => text = "irreversible".to_owned(),
             _ => {}
         }

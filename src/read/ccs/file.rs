@@ -82,7 +82,9 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         }
         let read = match rule {
             Rule::set => read_set(statement, draft),
-            Rule::range | Rule::fixed | Rule::enumeration | Rule::irreversible => Ok(()),
+            Rule::range | Rule::fixed | Rule::enumeration | Rule::irreversible | Rule::outside => {
+                Ok(())
+            }
             Rule::capitals => {
                 read_capitals(&statement, draft);
                 Ok(())
@@ -135,6 +137,8 @@ fn declare_ahead(statements: &Pairs<Rule>, text: &str, draft: &mut Draft) -> Res
                 }
                 names(&statement).for_each(|name| draft.declare_irreversible(Substring::of(&name)));
             }
+            Rule::outside => parts(&statement, Rule::value_name)
+                .try_for_each(|name| draft.declare_channel(Substring::of(&name)))?,
             Rule::enumeration => {
                 let members = parts(&statement, Rule::value_name).map(|name| Substring::of(&name));
                 draft.declare_enum(token(Rule::constant)?, &Vec::from_iter(members))?
@@ -259,7 +263,7 @@ fn read_definition(definition: Pair, draft: &mut Draft) -> Result<(), Fault> {
     }
     let head = definition.clone().into_inner().take_while(|token| token.as_rule() != Rule::equals);
     for list in head.filter(|token| token.as_rule() == Rule::group) {
-        draft.start_definition(Substring::of(&list))?;
+        draft.start_definition(Substring::of(&list).items())?;
     }
     let tokens = definition.into_inner().skip_while(|token| token.as_rule() != Rule::equals);
     let body = Bindings::default().process(tokens.skip(1), draft)?;

@@ -5,13 +5,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::{Pair, Rule, names};
-use super::process::{action, action_called, process, scope};
+use super::process::{action_called, done_action, private_names, process, scope};
 use crate::base::source::{Fault, Span};
 use crate::base::text::quoted;
 use crate::read::draft::{Draft, without_past};
 use crate::read::pairs::{number, part, parts, span, spelling};
 use crate::read::state::Part;
-use crate::syntax::term::{Action, Choice, Entry, Memory, Notation, Side, TermId};
+use crate::syntax::term::{Action, Choice, Entry, Memory, Notation, SetSpelling, Side, TermId};
 
 /// The memories that a `where` clause names.
 #[derive(Default)]
@@ -51,7 +51,10 @@ impl Bindings {
                 continue;
             }
             let Some(memory) = written.get(&name) else { continue };
+            let openers =
+                parts(memory, Rule::opener).flat_map(|opener| parts(&opener, Rule::action));
             let needed: Vec<String> = parts(memory, Rule::action)
+                .chain(openers)
                 .map(|name| spelling(&name).into_owned())
                 .filter(|name| written.contains_key(name) && !known.by_name.contains_key(name))
                 .collect();
@@ -108,6 +111,10 @@ impl Bindings {
                     let partner = std::mem::replace(&mut current, resumed).close(at, draft)?;
                     current.entries.push(action_entry(Some(partner), &token, draft)?);
                 }
+                Rule::opener => {
+                    current.entries.push(Entry::After(self.named(&part(&token, Rule::action)?)?))
+                }
+                Rule::made => current.entries.push(made(&token, draft)?),
                 Rule::split | Rule::scope | Rule::summand => {
                     current.entries.push(marker(&token, draft)?)
                 }
@@ -157,7 +164,7 @@ fn indexed_action(end: &Pair, draft: &mut Draft) -> Result<(Action, Option<u32>)
         && passing.as_rule() == Rule::passing
     {
         let index = parts(end, Rule::rank).next().map(|rank| number(&rank)).transpose()?;
-        return Ok((action(&passing, draft)?, index));
+        return Ok((done_action(&passing, draft)?, index));
     }
     // A name may hold a `^`, so the grammar has taken the index for a part of it.
     let written = names(end).next().ok_or_else(|| unfinished(span(end)))?;
@@ -167,6 +174,14 @@ fn indexed_action(end: &Pair, draft: &mut Draft) -> Result<(Action, Option<u32>)
         return Ok((action_called(name, span(&written), draft)?, Some(index)));
     }
     Ok((action_called(written.as_str(), span(&written), draft)?, None))
+}
+
+/// `<new x>`. In a state its names are channels, which `rccs::ancestor` binds again.
+fn made(token: &Pair, draft: &mut Draft) -> Result<Entry, Fault> {
+    (draft.variables.is_used, draft.channel_uses.is_certain) = (true, true);
+    let names = private_names(token, draft)?;
+    let channels = names.iter().map(|variable| draft.channel(&variable.name)).collect();
+    Ok(Entry::New(draft.terms.set(SetSpelling::Listed(channels))))
 }
 
 /// An entry that records no action.

@@ -8,14 +8,16 @@ use crate::base::source::{Fault, Span};
 use crate::base::text::{head, quoted};
 use crate::read::build::{Branching, Builder, Infix, NO_SEQUENCE, Precedence};
 use crate::read::cwbnc;
+use crate::read::declarations::new_variable;
 use crate::read::diagnosis::NIL_IS_ZERO;
 use crate::read::draft::{self, Draft, WrittenRenaming};
-use crate::read::pairs::{incomplete, key_name, part, parts, span, spelling};
+use crate::read::pairs::{incomplete, key_name, opener_keys, part, parts, span, spelling};
 use crate::read::state::Part;
 use crate::read::substring::Substring;
 use crate::read::syntax::Syntax;
 use crate::syntax::term::{
-    Action, Argument, Channel, Composition, Memory, Scope, Usage, Word, word,
+    Action, Argument, Channel, Composition, Function, Instruction, Memory, Scope, Usage,
+    ValueVariable, Word, word,
 };
 
 /// `memory` reads the memory before a `▷`. Memories hold terms in turn, so it is handed in.
@@ -49,7 +51,8 @@ pub fn process<'i>(
                 builder.call(
                     &spelling(&name),
                     span(&name),
-                    Substring::of(&part(&token, Rule::group)?),
+                    Substring::of(&part(&token, Rule::group)?).items(),
+                    at,
                 )?
             }
             Rule::condition => match part(&token, Rule::test) {
@@ -65,11 +68,32 @@ pub fn process<'i>(
                 let composition = if is_par { Composition::Par } else { Composition::Sum };
                 builder.indexed(composition, Substring::of(&part(&token, Rule::group)?), at)?
             }
+            Rule::private => {
+                let variables = private_names(&token, builder.draft)?;
+                builder.private(variables, at)?
+            }
+            Rule::matching => {
+                let (first_free, mut code) = (builder.draft.channel_uses.free.len(), Vec::new());
+                for side in parts(&token, Rule::compared) {
+                    code.push(builder.draft.compared_value(Substring::of(&side))?);
+                }
+                let function = if part(&token, Rule::unequal).is_ok() {
+                    Function::Unequal
+                } else {
+                    Function::Equal
+                };
+                code.push(Instruction::Apply(function, at));
+                builder.matching(code, first_free, at)?
+            }
+            Rule::bang => builder.replicate(at),
             Rule::otherwise => builder.otherwise(at)?,
             Rule::action | Rule::capital | Rule::passing => {
-                let action = action(&token, builder.draft)?;
                 let key =
                     tokens.next_if(|next| matches!(next.as_rule(), Rule::key | Rule::named_key));
+                let action = match &key {
+                    Some(key) => keyed_action(&token, key, builder.draft)?,
+                    None => action(&token, builder.draft)?,
+                };
                 let whole = key.as_ref().map_or(at, |key| at.to(span(key)));
                 builder.action(action, key.as_ref().map(key_name).transpose()?, whole);
             }
@@ -93,10 +117,47 @@ pub fn process<'i>(
     builder.finish(at)
 }
 
+/// The variables of `(new x, y)` or `<new x, y>`.
+pub fn private_names(token: &Pair, draft: &Draft) -> Result<Vec<ValueVariable>, Fault> {
+    let variable = |name: Pair| {
+        let variable = new_variable(Substring::of(&name), &draft.terms.declarations)?;
+        variable
+            .filter(|variable| {
+                variable.name.starts_with(char::is_alphabetic) && !word::is_tau(&variable.name)
+            })
+            .ok_or_else(|| {
+                let fault = span(&name)
+                    .fault(format!("{} cannot name a private channel", quoted(name.as_str())));
+                fault.help("use letters, digits and `_`, and start with a letter")
+            })
+    };
+    parts(&part(token, Rule::new_names)?, Rule::value_name).map(variable).collect()
+}
+
+fn keyed_action(token: &Pair, key: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
+    let openers = opener_keys(key)?;
+    if !openers.is_empty() {
+        draft.past.openers.insert(key_name(key)?, openers);
+    }
+    let is_unbound = |item: &Substring| {
+        item.as_name().is_some_and(|name| draft.terms.declarations.value(&name).is_none())
+    };
+    let has_names =
+        parts(token, Rule::group).any(|list| Substring::of(&list).items().iter().any(is_unbound));
+    let action = done_action(token, draft)?;
+    if has_names && !matches!(action, Action::Out(_)) {
+        draft.channel_uses.unanswered.push(span(token));
+    }
+    Ok(action)
+}
+
 /// A constant in lower case is known from its definition.
 fn is_call(token: &Pair, is_prefix: bool, draft: &Draft) -> bool {
     let is_defined = |name: Pair| draft.names.contains_key(&*spelling(&name));
-    token.as_rule() == Rule::call || (!is_prefix && part(token, Rule::action).is_ok_and(is_defined))
+    token.as_rule() == Rule::call
+        || (!is_prefix
+            && part(token, Rule::group).is_ok()
+            && part(token, Rule::action).is_ok_and(is_defined))
 }
 
 /// A number names a channel only if a set has declared it.
@@ -106,12 +167,47 @@ fn is_undeclared_number(name: &str, draft: &Draft) -> bool {
 
 /// An action, with its arguments if it has any.
 pub fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
+    with_arguments(token, draft, Draft::received)
+}
+
+/// An action that has happened. An input has then taken its values, so a name there binds nothing.
+pub fn done_action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
+    with_arguments(token, draft, |draft, written| match written.as_name() {
+        Some(_) => {
+            // A channel from outside is new, so it may well have nearly the name of a variable.
+            let known = draft.channel_uses.free.len();
+            let value = draft.carried_value(written)?;
+            draft.channel_uses.free.truncate(known);
+            Ok(Argument::Exactly(value))
+        }
+        None => draft.received(written),
+    })
+}
+
+/// `received` reads one argument of an input.
+fn with_arguments(
+    token: &Pair,
+    draft: &mut Draft,
+    received: fn(&mut Draft, Substring) -> Result<Argument, Fault>,
+) -> Result<Action, Fault> {
     if token.as_rule() != Rule::passing {
         return action_called(token.as_str(), span(token), draft);
     }
     let name = names(token).next().ok_or_else(|| incomplete(span(token)))?;
-    let list = part(token, Rule::group)?;
+    let list = part(token, Rule::group).or_else(|_| part(token, Rule::angled))?;
     let action = action_called(name.as_str(), span(&name), draft)?;
+    if list.as_rule() == Rule::angled {
+        if !matches!(action, Action::Out(_)) {
+            let (name, list) = (head(name.as_str(), 20), head(list.as_str(), 20));
+            let help =
+                format!("for an output write `'{name}{list}`, and for an input use round brackets");
+            return Err(span(token)
+                .fault("angle brackets belong to an output, which starts with a quote")
+                .help(help));
+        }
+        draft.variables.is_used = true;
+        draft.channel_uses.is_certain = true;
+    }
     let mut arguments = Vec::new();
     let mut usage = if matches!(action, Action::Out(_)) { Usage::Output } else { Usage::Input };
     for written in Substring::of(&list).items() {
@@ -126,8 +222,8 @@ pub fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
                     "send one value, as in `'put(2)`, or remove the quote to make it an input",
                 ));
             }
-            Usage::Output => Argument::Exactly(draft.expression(written)?),
-            Usage::Input | Usage::Others => draft.received(others.unwrap_or(written))?,
+            Usage::Output => Argument::Exactly(draft.carried_value(written)?),
+            Usage::Input | Usage::Others => received(draft, others.unwrap_or(written))?,
         });
     }
     draft.passing(action, arguments, usage, span(token))
@@ -144,8 +240,8 @@ pub fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<Action, 
     }
     match word {
         Word::In(name) if name == "ν" => Err(at
-            .fault("ν is not supported")
-            .help("write a restriction after its process: `P\\a`")),
+            .fault("ν needs its names, and brackets around both")
+            .help("for a private channel, write `(νx)P` or `(new x) P`")),
         Word::In(name) if name == "0" && is_undeclared(&name) => {
             Err(at.fault("`0` is a process, so no dot or key can follow it"))
         }

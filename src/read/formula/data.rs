@@ -86,8 +86,10 @@ impl FormulaScope<'_> {
         if inside.is_none() {
             return Ok(label);
         }
-        let is_of_net = self.model.is_some_and(|model| model.is_of_net);
-        let free = if is_of_net { FreeNames::Kept } else { FreeNames::Refused };
+        // Where channels are passed, any other name is a channel.
+        let has_names =
+            self.model.is_some_and(|model| model.is_of_net || model.declared.channels.is_some());
+        let free = if has_names { FreeNames::Kept } else { FreeNames::Refused };
         let arguments = self.arguments(written.skip(name.len()), free)?;
         Ok(if arguments.is_empty() { label + "()" } else { applied(&label, arguments) })
     }

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::channels::Channel;
-use super::terms::{Call, Scope, SetSpelling, Term, TermId, Terms};
+use super::terms::{Call, Scope, SetId, SetSpelling, Term, TermId, Terms};
 
 impl Terms {
     /// The term that `other`, another copy of this model, calls `root`. Each copy numbers the
@@ -46,15 +46,30 @@ impl Terms {
             return scope;
         }
         let Scope::Restriction(set) = scope else { return scope };
-        let SetSpelling::Listed(members) = &other.sets[set] else { return scope };
-        let members = members.iter().map(|&member| self.adopt_channel(other, member)).collect();
-        Scope::Restriction(self.set(SetSpelling::Listed(members)))
+        Scope::Restriction(self.adopt_set(other, set))
     }
 
     pub fn adopt_channel(&mut self, other: &Self, channel: Channel) -> Channel {
-        match other.channels.message(channel) {
-            Some(message) => self.channels.add(message.clone()),
-            None => channel,
-        }
+        let Some(message) = other.channels.message(channel) else {
+            // An input from outside may have made a channel of a name that was only a value so far.
+            return if other.passes_channels() {
+                self.channels.intern(&other.channels[channel])
+            } else {
+                channel
+            };
+        };
+        let family = other.channels.family(channel);
+        let moved = if family == channel {
+            None
+        } else {
+            other.channels.moved(channel, self.adopt_channel(other, family))
+        };
+        self.channels.add(moved.unwrap_or_else(|| message.clone()))
+    }
+
+    pub fn adopt_set(&mut self, other: &Self, set: SetId) -> SetId {
+        let SetSpelling::Listed(members) = &other.sets[set] else { return set };
+        let members = members.iter().map(|&member| self.adopt_channel(other, member)).collect();
+        self.set(SetSpelling::Listed(members))
     }
 }

@@ -40,6 +40,8 @@ impl Terms {
                 | (Term::Par(..), Term::Par(..))
                 | (Term::Scope(..), Term::Scope(..))
                 | (Term::If(..), Term::If(..))
+                | (Term::New(..), Term::New(..))
+                | (Term::Replicated(_), Term::Replicated(_))
                 | (Term::Indexed(..), Term::Indexed(..)) => pairs.extend(side_by_side),
                 // Each copy of a `par` or a `sum` is an instance of its body.
                 (Term::Indexed(..), Term::Sum(_) | Term::Par(..)) => {
@@ -63,8 +65,7 @@ impl Terms {
             &Family::Channel(own) if own != family => return false,
             Family::Channel(_) => {}
             Family::Parameter(variable) => {
-                let name = Value::Channel(self.channels[family].into());
-                guesses.entry(variable.clone()).or_default().insert(name);
+                guesses.entry(variable.clone()).or_default().extend(self.channels.as_value(family));
             }
         }
         let given: Vec<Argument> = match self.channels.message(closed) {
@@ -72,7 +73,7 @@ impl Terms {
             Some(Message::Values(_, values)) => {
                 values.iter().cloned().map(Expression::Value).map(Argument::Exactly).collect()
             }
-            None => Vec::new(),
+            None | Some(Message::Fresh(_)) => Vec::new(),
         };
         for pair in template.arguments.iter().zip(&given) {
             match pair {

@@ -10,7 +10,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::expression::{Environment, Expression, ValueVariable};
+use super::expression::{Expression, Instruction, Replacement, ValueVariable};
+use super::fresh::FreshChannel;
 use super::range::Range;
 use super::value::{Value, Values, applied};
 use crate::base::id::{IndexMap, Table, id};
@@ -68,28 +69,8 @@ impl Template {
         self.binders().next().is_some()
     }
 
-    /// The same with values for some of its variables.
-    pub fn with(&self, environment: Environment, channels: &Channels) -> Self {
-        let argument = |argument: &Argument| match argument {
-            Argument::Exactly(expression) => Argument::Exactly(expression.with(environment)),
-            Argument::Binder(variable, range) => Argument::Binder(
-                variable.clone(),
-                range.as_ref().map(|range| range.with(environment)),
-            ),
-        };
-        let given = environment.iter().find_map(|&(variable, value)| match (&self.family, value) {
-            (Family::Parameter(parameter), Value::Channel(name)) if parameter == variable => {
-                channels.find(name)
-            }
-            _ => None,
-        });
-        let family = given.map_or(self.family.clone(), Family::Channel);
-        Self { family, arguments: self.arguments.iter().map(argument).collect(), ..*self }
-    }
-
     fn values(&self) -> Option<Values> {
         let value = |argument: &Argument| match argument {
-            Argument::Exactly(Expression::Value(Value::Channel(_))) => None,
             Argument::Exactly(Expression::Value(value)) => Some(value.clone()),
             _ => None,
         };
@@ -101,7 +82,7 @@ impl Template {
             self.arguments.iter().position(|argument| matches!(argument, Argument::Binder(..)));
         self.arguments.iter().enumerate().map(move |(position, argument)| {
             display(move |f: &mut fmt::Formatter| match argument {
-                Argument::Exactly(Expression::Value(value)) => value.fmt(f),
+                Argument::Exactly(Expression::Value(value)) if !value.is_channel() => value.fmt(f),
                 Argument::Exactly(expression) => {
                     write!(f, "{}{expression}", when(self.usage != Usage::Output, "="))
                 }
@@ -124,6 +105,8 @@ pub enum Message {
     /// A family, and the values that go over it.
     Values(Channel, Values),
     Template(Arc<Template>),
+    /// A fresh channel, without values.
+    Fresh(Arc<FreshChannel>),
 }
 
 #[derive(Clone, Debug)]
@@ -139,6 +122,9 @@ pub struct Channels {
     /// Those that are no more than a name. Only reading a model adds one.
     plain: IndexMap<Arc<str>, Channel>,
     messages: FxHashMap<Message, Channel>,
+    /// Whether the model's syntax cannot send a channel. An action that would stays a template, so
+    /// that its error has a place.
+    pub are_never_values: bool,
 }
 
 impl Channels {
@@ -171,7 +157,92 @@ impl Channels {
 
     /// Whether it is no more than a name: it has no arguments, and is no parameter.
     pub fn is_plain(&self, channel: Channel) -> bool {
-        self.message(channel).is_none()
+        matches!(self.message(channel), None | Some(Message::Fresh(_)))
+    }
+
+    pub fn is_fresh(&self, channel: Channel) -> bool {
+        matches!(self.message(channel), Some(Message::Fresh(_)))
+    }
+
+    /// The value that a plain channel is.
+    pub fn as_value(&self, channel: Channel) -> Option<Value> {
+        match self.message(channel) {
+            None => Some(Value::Channel(Arc::clone(&self.all[channel].name))),
+            Some(Message::Fresh(fresh)) => Some(Value::Fresh(Arc::clone(fresh))),
+            Some(Message::Values(..) | Message::Template(_)) => None,
+        }
+    }
+
+    /// The channel that `value` is, if it is one and has been added.
+    pub fn of_value(&self, value: &Value) -> Option<Channel> {
+        match value {
+            Value::Channel(name) => self.find(name),
+            Value::Fresh(fresh) => self.known(&Message::Fresh(Arc::clone(fresh))),
+            _ => None,
+        }
+    }
+
+    pub fn add_value(&mut self, value: &Value) -> Option<Channel> {
+        match value {
+            Value::Channel(name) => Some(self.intern(name)),
+            Value::Fresh(fresh) => Some(self.add(Message::Fresh(Arc::clone(fresh)))),
+            _ => None,
+        }
+    }
+
+    /// Its name, with each fresh channel called as the model writes it.
+    pub fn as_written(&self, channel: Channel) -> String {
+        match self.message(channel) {
+            Some(Message::Fresh(fresh)) => fresh.written.to_string(),
+            Some(Message::Values(family, values)) => {
+                applied(&self.as_written(*family), values.iter().map(Value::as_written))
+            }
+            _ => self[channel].to_owned(),
+        }
+    }
+
+    /// `channel` after a replacement in its family and its arguments. `usage` is that of its action.
+    pub fn replaced(
+        &mut self,
+        channel: Channel,
+        usage: Usage,
+        replacement: Replacement,
+    ) -> Channel {
+        let template = match (self.template(channel), replacement) {
+            (Some(template), _) => Arc::clone(template),
+            (None, Replacement::Variables(_)) => return channel,
+            (None, Replacement::Any(_)) => {
+                let values = self.values(channel).into_iter().flat_map(|values| values.iter());
+                let arguments = values.cloned().map(Expression::Value).map(Argument::Exactly);
+                let (family, arguments) =
+                    (Family::Channel(self.family(channel)), arguments.collect());
+                Arc::new(Template { family, arguments, usage, at: Span::default() })
+            }
+        };
+        let subject = match (&template.family, replacement) {
+            (Family::Parameter(variable), _) => Some(Instruction::Variable(variable.clone())),
+            (&Family::Channel(family), Replacement::Any(_)) => {
+                self.as_value(family).map(Instruction::Value)
+            }
+            (Family::Channel(_), Replacement::Variables(_)) => None,
+        };
+        let family = match subject.map(|subject| replacement.of(&subject)) {
+            Some(Instruction::Value(value)) => self.add_value(&value).map(Family::Channel),
+            Some(Instruction::Variable(variable)) => Some(Family::Parameter(variable)),
+            _ => None,
+        };
+        let argument = |argument: &Argument| match argument {
+            Argument::Exactly(expression) => Argument::Exactly(expression.replaced(replacement)),
+            Argument::Binder(variable, range) => Argument::Binder(
+                replacement.binder(variable),
+                range.as_ref().map(|range| range.replaced(replacement)),
+            ),
+        };
+        self.of_template(Template {
+            family: family.unwrap_or_else(|| template.family.clone()),
+            arguments: template.arguments.iter().map(argument).collect(),
+            ..*template
+        })
     }
 
     pub fn values(&self, channel: Channel) -> Option<&Values> {
@@ -190,13 +261,14 @@ impl Channels {
                 Family::Channel(family) => family,
                 Family::Parameter(_) => channel,
             },
-            None => channel,
+            None | Some(Message::Fresh(_)) => channel,
         }
     }
 
     /// The families of the channels that have arguments.
     pub fn families_with_values(&self) -> impl Iterator<Item = Channel> {
-        self.messages.values().map(|&channel| self.family(channel))
+        let carriers = self.messages.values().filter(|&&channel| !self.is_fresh(channel));
+        carriers.map(|&channel| self.family(channel))
     }
 
     pub fn has_open_inputs(&self) -> bool {
@@ -209,7 +281,9 @@ impl Channels {
 
     /// The channel of a template, which is a ground one if all its arguments are values.
     pub fn of_template(&mut self, template: Template) -> Channel {
-        match (&template.family, template.values()) {
+        let is_allowed =
+            |values: &Values| !self.are_never_values || !values.iter().any(Value::is_channel);
+        match (&template.family, template.values().filter(is_allowed)) {
             (&Family::Channel(family), Some(values)) if values.is_empty() => family,
             (&Family::Channel(family), Some(values)) => self.add(Message::Values(family, values)),
             _ => self.add(Message::Template(template.into())),
@@ -221,6 +295,7 @@ impl Channels {
             return known;
         }
         let name = match &message {
+            Message::Fresh(fresh) => fresh.to_string(),
             Message::Values(family, values) => applied(&self[*family], values.iter()),
             Message::Template(template) => {
                 let family = match &template.family {
@@ -247,6 +322,7 @@ impl Channels {
     /// What `channel` carries, over another family. `None` if it is plain.
     pub fn moved(&self, channel: Channel, family: Channel) -> Option<Message> {
         Some(match self.message(channel)? {
+            Message::Fresh(_) => return None,
             Message::Values(_, values) => Message::Values(family, Arc::clone(values)),
             Message::Template(template) => {
                 let family = Family::Channel(family);

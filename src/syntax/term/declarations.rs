@@ -1,7 +1,10 @@
-//! What a model declares with `const`, `enum`, `range` and `irreversible`.
+//! What a model declares with `const`, `enum`, `range`, `chan` and `irreversible`.
 //!
 //! A reader puts in what a name stands for, so no term holds it. The names are kept for the
 //! formulas, which are read later, and for the states that are printed.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::range::Range;
 use super::value::Value;
@@ -16,6 +19,11 @@ pub struct Declarations {
     pub ranges: IndexMap<String, (Range, Span)>,
     /// Channels, and perhaps `tau`.
     pub irreversible: IndexMap<String, Span>,
+    /// If the model passes channels: the free channels that it declares with `chan`, and those of the
+    /// process that it is compared with. The outside may send these, beside the model's own.
+    pub channels: Option<BTreeSet<Arc<str>>>,
+    /// Where each channel is first restricted or renamed, in a model with values.
+    pub scoped: IndexMap<Arc<str>, Span>,
 }
 
 impl Declarations {

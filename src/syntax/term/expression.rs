@@ -23,6 +23,36 @@ pub struct ValueVariable {
 /// What some variables stand for.
 pub type Environment<'a> = &'a [(&'a ValueVariable, &'a Value)];
 
+/// What is put in place of some variables and values.
+#[derive(Clone, Copy)]
+pub enum Replacement<'a> {
+    Variables(Environment<'a>),
+    /// It may also rename a variable or a channel, or turn a channel into a variable.
+    Any(&'a dyn Fn(&Instruction) -> Option<Instruction>),
+}
+
+impl Replacement<'_> {
+    pub fn of(self, old: &Instruction) -> Instruction {
+        let new = match (self, old) {
+            (_, Instruction::Apply(..)) | (Self::Variables(_), Instruction::Value(_)) => None,
+            (Self::Variables(environment), Instruction::Variable(variable)) => {
+                let given = environment.iter().find(|(known, _)| known.at == variable.at);
+                given.map(|&(_, value)| Instruction::Value(value.clone()))
+            }
+            (Self::Any(replace), _) => replace(old),
+        };
+        new.unwrap_or_else(|| old.clone())
+    }
+
+    /// What a variable is called afterwards, where it is bound.
+    pub fn binder(self, variable: &ValueVariable) -> ValueVariable {
+        match self.of(&Instruction::Variable(variable.clone())) {
+            Instruction::Variable(renamed) => renamed,
+            _ => variable.clone(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Function {
     Not,
@@ -214,13 +244,28 @@ impl Expression {
 
     /// The same with values for some of its variables, and worked out as far as it can be.
     pub fn with(&self, environment: Environment) -> Self {
-        let Self::Code(code) = self else { return self.clone() };
-        Self::of(code.iter().map(|instruction| {
-            let Instruction::Variable(variable) = instruction else { return instruction.clone() };
-            match environment.iter().find(|(known, _)| known.at == variable.at) {
-                Some(&(_, value)) => Instruction::Value(value.clone()),
-                None => instruction.clone(),
+        self.replaced(Replacement::Variables(environment))
+    }
+
+    pub fn replaced(&self, replacement: Replacement) -> Self {
+        match (self, replacement) {
+            (Self::Value(_), Replacement::Variables(_)) => self.clone(),
+            (Self::Value(value), _) => {
+                Self::of([replacement.of(&Instruction::Value(value.clone()))])
             }
+            (Self::Code(code), _) => Self::of(code.iter().map(|old| replacement.of(old))),
+        }
+    }
+
+    /// The values that are written in it.
+    pub fn values(&self) -> impl Iterator<Item = &Value> {
+        let (whole, code) = match self {
+            Self::Value(value) => (Some(value), &[][..]),
+            Self::Code(code) => (None, &code[..]),
+        };
+        whole.into_iter().chain(code.iter().filter_map(|instruction| match instruction {
+            Instruction::Value(value) => Some(value),
+            _ => None,
         }))
     }
 

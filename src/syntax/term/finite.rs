@@ -42,6 +42,9 @@ impl Terms {
                         return false;
                     }
                 }
+                Term::New(..) => {
+                    pending.extend(self.unguarded_parts(self.head(term)).map(Next::Enter))
+                }
                 ref head => pending.extend(head.operands().map(Next::Enter)),
             }
         }

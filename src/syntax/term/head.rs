@@ -177,6 +177,20 @@ impl Terms {
                 Err((Mistake::WrongType { text, wanted }, condition.at))
             }
             Term::Indexed(indexing, _) => Err(indexing.mistake()),
+            Term::New(..) => {
+                let sample = self.sample(term);
+                self.expansions.insert(term, sample);
+                Ok(())
+            }
+            &Term::Replicated(prefix) => {
+                let unfolded =
+                    self[prefix].clone().with_operands(|then| self.intern(Term::Par(then, term)));
+                let unfolded = self.intern(unfolded);
+                let unfolded =
+                    if self.passes_channels() { self.with_primes(unfolded) } else { unfolded };
+                self.expansions.insert(term, unfolded);
+                Ok(())
+            }
             &Term::Constant(constant) if self.constants[constant].body.is_none() => {
                 self.instantiate(constant)
             }
@@ -196,10 +210,13 @@ impl Terms {
     }
 
     /// The terms that the head of `term` is made from.
-    fn unguarded_parts(&self, term: TermId) -> impl DoubleEndedIterator<Item = TermId> {
+    pub(super) fn unguarded_parts(&self, term: TermId) -> impl DoubleEndedIterator<Item = TermId> {
         let (operands, body) = match &self[term] {
             Term::Prefix(..) => (Term::Nil.operands(), None),
             Term::Constant(constant) => (Term::Nil.operands(), self.constants[*constant].body),
+            Term::New(..) | Term::Replicated(_) => {
+                (Term::Nil.operands(), self.expansions.get(&term).copied())
+            }
             operator => (operator.operands(), None),
         };
         operands.chain(body)
@@ -214,7 +231,7 @@ impl Terms {
         self.heads.get(term).copied().flatten()
     }
 
-    /// A prefix, a parallel and a scope are their own heads. Anything else is the sum of those of
+    /// A prefix, a parallel, a scope and a `new` are their own heads. Anything else is the sum of those of
     /// its parts that are not `0`, and a sum of one part is that part.
     fn head_from_parts(&self, term: TermId) -> Head {
         let nil = Head { term: self.nil(), width: Width { prefixes: 0, places: 1 } };
@@ -229,7 +246,7 @@ impl Terms {
                 .map(|part| self.known_head(part).unwrap_or(nil))
                 .collect(),
         };
-        if !matches!(self[term], Term::Par(..) | Term::Scope(..)) {
+        if !matches!(self[term], Term::Par(..) | Term::Scope(..) | Term::New(..)) {
             parts.retain(|part| part.term != nil.term);
             if parts.len() < 2 {
                 return parts.pop().unwrap_or(nil);

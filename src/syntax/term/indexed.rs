@@ -3,6 +3,7 @@
 //! The copies are written out as soon as the bounds are known: when the model is read, or when a call
 //! or an input gives the last value. So no semantics ever meets these operators.
 
+use super::expression::Replacement;
 use super::indexing::{Composition, Indexing};
 use super::terms::{Term, TermId, Terms};
 use crate::base::limit::Limit;
@@ -32,7 +33,11 @@ impl Terms {
         Limit::Copies.check(indexing.range.size()?).ok()?;
         let copy = |value| {
             Limit::Copies.check(*copied).ok()?;
-            Some(self.substitute_counting(body, &[(&indexing.variable, &value)], copied))
+            Some(self.replace(
+                body,
+                Replacement::Variables(&[(&indexing.variable, &value)]),
+                copied,
+            ))
         };
         indexing.range.values().map(copy).collect()
     }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::channels::{Argument, Template, Usage};
 use super::expression::ValueVariable;
+use super::fresh::Serial;
 use super::range::Range;
 use super::terms::{Action, Term, TermId, Terms};
 use super::value::{Value, Values};
@@ -59,12 +60,25 @@ impl Terms {
     pub fn choices(&self, action: Action) -> Result<Domain, Halt> {
         let Some(template) = self.open_input(action) else { return Ok(Domain::default()) };
         let text = || quoted(action.channel().map_or("", |channel| &self.channels[channel]));
-        let choices = Domain::of(template)
+        let choices = Domain::of(template, self)
             .ok_or_else(|| self.mistake((Mistake::Unranged(text()), template.at)))?;
         Limit::Range
             .check(choices.len())
             .map_err(|limit| self.mistake((Mistake::Limit(text(), limit), template.at)))?;
         Ok(choices)
+    }
+
+    /// Whether `action` is an open input that would take a channel from outside.
+    pub fn takes_channels(&self, action: Action) -> bool {
+        let mut binders = self.open_input(action).into_iter().flat_map(|input| input.binders());
+        binders.any(|(variable, range)| self.takes_a_channel(variable, range.as_ref()))
+    }
+
+    fn takes_a_channel(&self, variable: &ValueVariable, range: Option<&Range>) -> bool {
+        match range {
+            Some(range) => *range == Range::Channels,
+            None => self.passes_channels() && !self.names.computed.contains(&variable.at),
+        }
     }
 
     /// Whether `action` is an open input with a range that holds no value, and so the empty sum.
@@ -109,22 +123,32 @@ pub struct Domain {
 #[derive(Clone, Debug)]
 enum Digit {
     One(Value),
-    Any { range: Range, size: usize },
+    Any {
+        range: Range,
+        size: usize,
+    },
+    /// Any channel, for the variable with this name. Only [`Domain::all`] knows these.
+    Channel(Arc<str>),
 }
 
 impl Digit {
     fn size(&self) -> usize {
         match *self {
-            Self::One(_) => 1,
+            Self::One(_) | Self::Channel(_) => 1,
             Self::Any { size, .. } => size,
         }
     }
 }
 
 impl Domain {
-    fn of(template: &Template) -> Option<Self> {
+    fn of(template: &Template, terms: &Terms) -> Option<Self> {
         let digit = |argument: &Argument| match argument {
             Argument::Exactly(expression) => Some(Digit::One(expression.value().ok()?.clone())),
+            Argument::Binder(variable, range)
+                if terms.takes_a_channel(variable, range.as_ref()) =>
+            {
+                Some(Digit::Channel(Arc::clone(terms.names.written(variable))))
+            }
             Argument::Binder(_, range) => {
                 let range = range.clone()?;
                 Some(Digit::Any { size: range.size()?, range })
@@ -143,12 +167,43 @@ impl Domain {
             let size = digit.size().max(1);
             values.extend(match digit {
                 Digit::One(only) => Some(only.clone()),
+                Digit::Channel(name) => Some(Value::fresh(name, Serial::StandIn(0))),
                 Digit::Any { range, .. } => range.get(number % size),
             });
             number /= size;
         }
         values.reverse();
         values.into()
+    }
+
+    /// All tuples, if the outside knows the channels `known`. The variables are filled from left to
+    /// right. Each may also take a new channel, or a new one that an earlier variable took. A new channel
+    /// is a stand-in, whose number is `first_new` plus the position of its first variable.
+    pub fn all(&self, known: &[Value], first_new: u32) -> Result<Vec<Vec<Value>>, Limit> {
+        let mut tuples = vec![Vec::new()];
+        for (digit, new) in self.arguments.iter().zip(first_new..) {
+            let mut longer = Vec::new();
+            for tuple in tuples {
+                let options = match digit {
+                    Digit::One(only) => vec![only.clone()],
+                    Digit::Any { range, .. } => range.values().collect(),
+                    Digit::Channel(name) => {
+                        let earlier = tuple.iter().zip(first_new..);
+                        let earlier = earlier
+                            .filter(|&(value, own): &(&Value, u32)| value.stand_in() == Some(own));
+                        let others = known.iter().chain(earlier.map(|(value, _)| value)).cloned();
+                        [Value::fresh(name, Serial::StandIn(new))]
+                            .into_iter()
+                            .chain(others)
+                            .collect()
+                    }
+                };
+                Limit::Range.check(longer.len() + options.len())?;
+                longer.extend(options.into_iter().map(|value| [&tuple[..], &[value]].concat()));
+            }
+            tuples = longer;
+        }
+        Ok(tuples)
     }
 
     /// The number of `values`, which are among them.

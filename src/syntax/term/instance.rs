@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::channels::{Argument, Channel, Message};
-use super::expression::{Environment, Expression, Function, Instruction};
+use super::channels::{Argument, Channel, Family, Message, Usage};
+use super::expression::{Environment, Expression, Function, Instruction, Replacement};
 use super::range::Range;
 use super::terms::{
     Action, Call, Constant, Definition, Parameter, Scope, SetId, SetSpelling, Term, TermId, Terms,
@@ -96,7 +96,7 @@ impl Terms {
         let mut exceeded = None;
         for (parameter, argument) in parameters.iter().zip(&call.arguments) {
             let value = argument.value()?;
-            if parameter.is_channel && !matches!(value, Value::Channel(_)) {
+            if parameter.is_channel && !value.is_channel() {
                 let wanted =
                     "this parameter is used as a channel, so its argument must be a channel";
                 return Err((
@@ -155,13 +155,19 @@ impl Terms {
             let wrong = |wanted| {
                 (Mistake::WrongType { text: quoted(&self.channels[channel]), wanted }, template.at)
             };
+            if matches!(template.family, Family::Parameter(_)) {
+                return Err(wrong(
+                    "this variable is used as a channel, so it must receive a channel",
+                ));
+            }
             for argument in &template.arguments {
                 match argument {
                     Argument::Exactly(expression)
-                        if matches!(expression.value()?, Value::Channel(_)) =>
+                        if expression.value()?.is_channel() && self.channels.are_never_values =>
                     {
                         return Err(wrong("a channel cannot be sent"));
                     }
+                    Argument::Binder(_, Some(Range::Channels)) => {}
                     Argument::Binder(_, Some(range)) => _ = range.checked_size(template.at)?,
                     _ => {}
                 }
@@ -208,22 +214,30 @@ impl Terms {
     /// `root` with values for some of its variables. It costs the size of the text, down to its
     /// calls. A term stays on the stack until all its operands are in `made`.
     pub(super) fn substitute(&mut self, root: TermId, environment: Environment) -> TermId {
-        self.substitute_counting(root, environment, &mut 0)
+        let instance = self.replace(root, Replacement::Variables(environment), &mut 0);
+        let may_be_captured =
+            self.passes_channels() && environment.iter().any(|(_, value)| value.is_channel());
+        if may_be_captured { self.with_primes(instance) } else { instance }
     }
 
-    /// The same. It adds the terms that it visits to `copied`: see [`Self::indexed`].
-    pub(super) fn substitute_counting(
+    /// The same for any replacement. It adds the terms that it visits to `copied`: see [`Self::indexed`].
+    pub(super) fn replace(
         &mut self,
         root: TermId,
-        environment: Environment,
+        replacement: Replacement,
         copied: &mut usize,
     ) -> TermId {
         let mut made = FxHashMap::default();
         let mut pending = vec![root];
         while let Some(&term) = pending.last() {
+            if self.binds_again(term, replacement) {
+                made.insert(term, term);
+                pending.pop();
+                continue;
+            }
             let mut written = self[term].clone();
             if let Term::If(condition, then, otherwise) = &mut written {
-                condition.test = condition.test.with(environment);
+                condition.test = condition.test.replaced(replacement);
                 // The branch that is not taken is not made.
                 match condition.test {
                     Expression::Value(Value::Boolean(true)) => *otherwise = *then,
@@ -239,10 +253,11 @@ impl Terms {
             let operator = written.with_operands(|operand| made[&operand]);
             let instance = match operator {
                 Term::Indexed(mut indexing, body) => {
-                    indexing.range = indexing.range.with(environment);
+                    indexing.range = indexing.range.replaced(replacement);
+                    indexing.variable = replacement.binder(&indexing.variable);
                     self.indexed(*indexing, body, copied)
                 }
-                other => self.substitute_in_operator(other, environment),
+                other => self.replace_in_operator(other, replacement),
             };
             made.insert(term, instance);
             *copied += 1;
@@ -252,19 +267,27 @@ impl Terms {
     }
 
     /// The same for the top of a term whose operands and test have their values already.
-    fn substitute_in_operator(&mut self, operator: Term, environment: Environment) -> TermId {
+    fn replace_in_operator(&mut self, operator: Term, replacement: Replacement) -> TermId {
         let term = match operator {
             Term::If(condition, then, otherwise) => {
                 return self.conditional(*condition, [then, otherwise]);
             }
-            Term::Prefix(action, then) => Term::Prefix(
-                action.map(|channel| self.substitute_in_channel(channel, environment)),
-                then,
+            Term::Prefix(action, then) => {
+                let usage =
+                    if matches!(action, Action::Out(_)) { Usage::Output } else { Usage::Input };
+                Term::Prefix(
+                    action.map(|channel| self.channels.replaced(channel, usage, replacement)),
+                    then,
+                )
+            }
+            Term::New(variables, body) => Term::New(
+                variables.iter().map(|variable| replacement.binder(variable)).collect(),
+                body,
             ),
             Term::Constant(constant) => match &self.constants[constant].call {
                 Some(call) => {
                     let arguments =
-                        call.arguments.iter().map(|argument| argument.with(environment));
+                        call.arguments.iter().map(|argument| argument.replaced(replacement));
                     let call = Call { family: call.family, arguments: arguments.collect() };
                     Term::Constant(self.call(call))
                 }
@@ -272,18 +295,14 @@ impl Terms {
             },
             Term::Scope(Scope::Restriction(set), inner) if self.has_parameter(set) => {
                 let written = self.members(set).clone().into_iter();
-                let members =
-                    written.map(|member| self.substitute_in_channel(member, environment)).collect();
+                let members = written
+                    .map(|member| self.channels.replaced(member, Usage::Output, replacement))
+                    .collect();
                 Term::Scope(Scope::Restriction(self.set(SetSpelling::Listed(members))), inner)
             }
             unchanged => unchanged,
         };
         self.intern(term)
-    }
-
-    fn substitute_in_channel(&mut self, channel: Channel, environment: Environment) -> Channel {
-        let Some(template) = self.channels.template(channel) else { return channel };
-        self.channels.of_template(template.with(environment, &self.channels))
     }
 
     fn has_parameter(&self, set: SetId) -> bool {

@@ -3,7 +3,7 @@
 //! A memory is a stack, and pushing shares all that is below. So the threads of a long run hold
 //! their common past once.
 
-use super::terms::{Action, Scope, Side, TermId};
+use super::terms::{Action, Scope, SetId, Side, TermId};
 use super::word;
 use crate::base::id::{Interner, Table, id};
 use crate::base::text::Named;
@@ -31,6 +31,10 @@ pub enum Entry<Partner = Memory, Rest = TermId> {
     Scope(Scope),
     /// ⟨+i,Q⟩: a summand that is no prefix was chosen.
     Summand(Choice<Rest>),
+    /// ⟨νx⟩: where a `new` made these channels.
+    New(SetId),
+    /// ⟨after m⟩: the action just above needed the channel that the top action of m has opened.
+    After(Partner),
 }
 
 impl<Partner, Rest> Entry<Partner, Rest> {
@@ -44,6 +48,8 @@ impl<Partner, Rest> Entry<Partner, Rest> {
             Self::Action { partner: with, action, choice } => {
                 Entry::Action { partner: with.map(partner), action, choice: choose(choice) }
             }
+            Self::New(channels) => Entry::New(channels),
+            Self::After(opener) => Entry::After(partner(opener)),
             Self::Split(side) => Entry::Split(side),
             Self::Scope(scope) => Entry::Scope(scope),
             Self::Summand(choice) => Entry::Summand(choose(choice)),
@@ -80,7 +86,8 @@ impl Memories {
     }
 
     pub fn push(&mut self, entry: Entry, below: Memory) -> Memory {
-        let only_splits = matches!(entry, Entry::Split(_)) && self.only_splits[below];
+        let only_splits =
+            matches!(entry, Entry::Split(_) | Entry::New(_)) && self.only_splits[below];
         self.intern(MemoryCell::Push(entry, below), only_splits)
     }
 
@@ -95,7 +102,7 @@ impl Memories {
         std::iter::successors(self.pop(memory), |&(_, below)| self.pop(below))
     }
 
-    /// A scope that opens on such a memory pushes no entry.
+    /// A scope that opens on such a memory pushes no entry. A `new` does not count.
     pub fn holds_only_splits(&self, memory: Memory) -> bool {
         self.only_splits[memory]
     }
@@ -109,7 +116,7 @@ impl Memories {
         let tops = self.cells.iter().filter_map(|(memory, _)| self.pop(memory));
         tops.filter_map(|(entry, _)| match entry {
             Entry::Action { choice, .. } | Entry::Summand(choice) => Some(choice.rest),
-            Entry::Split(_) | Entry::Scope(_) => None,
+            Entry::Split(_) | Entry::Scope(_) | Entry::New(_) | Entry::After(_) => None,
         })
     }
 

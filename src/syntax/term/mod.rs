@@ -6,16 +6,19 @@
 //! - `head` finds what a term stands for. An operator that no reader can translate away goes there.
 //! - `value`, `expression`, `range`, `declarations` and `channels` add values. `instance`, `input`
 //!   and `indexed` translate them away.
+//! - `fresh`, `binders` and `passing` make channels values.
 //! - `same`, `finite`, `sort` and `prefixes` say what the text alone shows of a process.
 //! - `print`, `tokens` and `notation` print, and `word` gives each name its one spelling.
 
 mod adopt;
+mod binders;
 mod calls_of;
 mod channels;
 mod declarations;
 mod expression;
 mod finite;
 mod footprint;
+mod fresh;
 mod head;
 mod indexed;
 mod indexing;
@@ -23,6 +26,7 @@ mod input;
 mod instance;
 mod memory;
 mod notation;
+mod passing;
 mod prefixes;
 mod print;
 mod range;
@@ -33,15 +37,17 @@ mod tokens;
 pub mod value;
 pub mod word;
 
+pub use binders::BoundVariables;
 pub use channels::{Argument, Channel, Family, Template, Usage};
 pub use declarations::Declarations;
 pub use expression::{Expression, Function, Instruction, ValueVariable};
 pub use footprint::Instances;
+pub use fresh::Serial;
 pub use head::Unguarded;
 pub use indexing::{Composition, Indexing};
 pub use input::Domain;
 pub use memory::{Choice, Entry, History, KeyName, Memories, Memory};
-pub use notation::{Notation, Print, Printout, Sink, Typeface, clipped, printed};
+pub use notation::{Notation, Print, Printout, Sink, Typeface, as_binder, clipped, printed};
 pub use prefixes::Prefixes;
 pub use print::Printer;
 pub use range::{Enumeration, Range};

@@ -99,6 +99,15 @@ pub fn printed(print: impl Fn(&mut dyn Sink) -> fmt::Result) -> impl Print {
     Printed { write: print }
 }
 
+/// `inner` in round brackets, to stand before a process.
+pub fn as_binder(inner: impl Print) -> impl Print {
+    printed(move |out| {
+        out.signs("(")?;
+        inner.print(out)?;
+        out.signs(") ")
+    })
+}
+
 /// The start of `whole` in at most `room` columns, as [`head`] cuts it. Without
 /// a room, all of it.
 pub fn clipped(whole: impl Print, room: Option<usize>) -> impl Print {

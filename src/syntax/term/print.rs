@@ -2,16 +2,20 @@
 //!
 //! What is printed here reads back as the same term.
 
+use std::fmt::Display;
+
 use super::channels::Channel;
 use super::expression::Expression;
-use super::notation::{Notation, Print, Typeface, printed};
+use super::notation::{Notation, Print, Typeface, as_binder, printed};
 use super::terms::{
-    Action, Constant, Definition, Parameter, Renaming, Scope, SetSpelling, Term, TermId, Terms,
+    Action, Constant, Definition, Parameter, Renaming, Scope, SetId, SetSpelling, Term, TermId,
+    Terms,
 };
 use super::tokens::{Binding, Syntactic, print_tokens, tokens};
 use super::value::{Value, applied};
 use super::word::is_number;
 use crate::base::id::IndexSet;
+use crate::base::text::when;
 
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
@@ -45,6 +49,39 @@ impl Printer<'_> {
         })
     }
 
+    /// An action as a prefix. An input that takes only the channel `b` is `a(=b)`, since `a(b)` would
+    /// bind a variable.
+    pub fn prefix(self, action: Action) -> impl Print {
+        printed(move |out| match (action, self.terms.values(action)) {
+            (Action::In(_) | Action::Plain(_), Some(values))
+                if values.iter().any(Value::is_channel) =>
+            {
+                self.action(self.terms.bare(action)).print(out)?;
+                let exactly = |value: &Value| format!("{}{value}", when(value.is_channel(), "="));
+                out.signs(&applied("", values.iter().map(exactly)))
+            }
+            _ => self.action(action).print(out),
+        })
+    }
+
+    /// `new x,y`, or `νx,y`.
+    pub fn private(self, names: impl Iterator<Item = impl Display> + Clone) -> impl Print {
+        printed(move |out| {
+            out.put(Typeface::Symbol('ν'), self.notation.pick("new ", "ν"))?;
+            names.clone().enumerate().try_for_each(|(position, name)| {
+                out.signs(when(position > 0, ","))?;
+                out.put(Typeface::Name, &name.to_string())
+            })
+        })
+    }
+
+    /// The same for the channels that a `new` has made.
+    pub fn made(self, channels: SetId) -> impl Print {
+        self.private(
+            self.terms.members(channels).iter().map(|&channel| &self.terms.channels[channel]),
+        )
+    }
+
     pub fn term(self, term: TermId) -> impl Print {
         self.operand(term, Binding::Sum)
     }
@@ -63,10 +100,17 @@ impl Printer<'_> {
                     Syntactic::If(term, then, None)
                 }
                 Term::If(_, then, otherwise) => Syntactic::If(term, then, Some(otherwise)),
-                Term::Indexed(_, body) => Syntactic::If(term, body, None),
+                Term::Indexed(_, body) | Term::New(_, body) | Term::Replicated(body) => {
+                    Syntactic::If(term, body, None)
+                }
             });
             print_tokens(tokens, out, |out, term| match self.terms[term] {
-                Term::Prefix(action, _) => self.action(action).print(out),
+                Term::Prefix(action, _) => self.prefix(action).print(out),
+                Term::New(ref variables, _) => {
+                    as_binder(self.private(variables.iter().map(|variable| &variable.name)))
+                        .print(out)
+                }
+                Term::Replicated(_) => out.signs("!"),
                 Term::Scope(scope, _) => self.scope(scope).print(out),
                 Term::Constant(constant) => out.name(&self.terms.constants[constant].name),
                 Term::If(ref condition, _, otherwise) if otherwise == self.terms.nil() => {
@@ -161,10 +205,39 @@ impl Printer<'_> {
         let constants = constants.into_iter().filter_map(|constant| self.definition(constant));
         let enums = self.terms.declarations.enum_statements();
         let irreversible = self.irreversible(&reachable, actions);
+        let channels = self.declared_channels(&reachable);
         let mut definitions =
-            Vec::from_iter(enums.chain(irreversible).chain(sets).chain(constants));
+            Vec::from_iter(enums.chain(channels).chain(irreversible).chain(sets).chain(constants));
         self.declare_odd_channels(&mut definitions);
         definitions
+    }
+
+    /// `chan a, b;`, if the model has declared these. Without a name, it says that the model passes
+    /// channels, which an input without a range may not show by itself.
+    fn declared_channels(self, terms: &IndexSet<TermId>) -> Option<String> {
+        let declared =
+            Vec::from_iter(self.terms.declarations.channels.as_ref()?.iter().map(|name| &**name));
+        if !declared.is_empty() {
+            return Some(format!("chan {};", declared.join(", ")));
+        }
+        let mut subject = None;
+        for &term in terms {
+            match self.terms[term] {
+                Term::New(..) => return None,
+                Term::Prefix(action, _) => {
+                    let family = self.terms.bare(action).channel();
+                    let name = family.and_then(|family| self.terms.channels.as_value(family));
+                    if family.is_some() && name.is_none() {
+                        return None;
+                    }
+                    if self.terms.takes_channels(action) {
+                        subject = subject.or(name.filter(|name| !name.is_fresh()));
+                    }
+                }
+                _ => {}
+            }
+        }
+        Some(format!("chan {};", subject?))
     }
 
     /// `irreversible a, b;`, for those of the model's irreversible channels that `terms` or
@@ -182,6 +255,9 @@ impl Printer<'_> {
         for &term in terms {
             match self.terms[term] {
                 Term::Prefix(action, _) => actions.push(action),
+                Term::New(ref variables, _) => {
+                    mentioned.extend(variables.iter().map(|variable| &*variable.name))
+                }
                 Term::Constant(call) => {
                     for argument in self.terms.first_arguments(call, usize::MAX) {
                         if let Expression::Value(Value::Channel(name)) = argument {

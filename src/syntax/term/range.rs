@@ -1,12 +1,13 @@
-//! The values that a variable may take: the integers between two bounds, or the names of an `enum`.
+//! The values that a variable may take: the integers between two bounds, the names of an `enum`, or
+//! all channels.
 //!
-//! Either way they are in order, and each has a position, counted from 0.
+//! Integers and names are in order, and each has a position, counted from 0.
 
 use std::fmt::{self, Display};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::expression::{Environment, Expression};
+use super::expression::{Expression, Replacement};
 use super::value::Value;
 use crate::base::halt::Mistake;
 use crate::base::id::IndexSet;
@@ -38,6 +39,8 @@ pub enum Range {
     /// The least and the greatest. They may still have variables.
     Integers([Expression; 2]),
     Names(Arc<Enumeration>),
+    /// `chan`. It has no end and no order, so it has no size, and its values have no position.
+    Channels,
 }
 
 impl Range {
@@ -45,7 +48,7 @@ impl Range {
     pub fn expressions(&self) -> &[Expression] {
         match self {
             Self::Integers(bounds) => bounds,
-            Self::Names(_) => &[],
+            Self::Names(_) | Self::Channels => &[],
         }
     }
 
@@ -105,16 +108,16 @@ impl Range {
     }
 
     pub fn contains(&self, value: &Value) -> bool {
-        self.position(value).is_some()
+        self.position(value).is_some() || (*self == Self::Channels && value.is_channel())
     }
 
     /// The same with values for some of its variables.
-    pub fn with(&self, environment: Environment) -> Self {
+    pub fn replaced(&self, replacement: Replacement) -> Self {
         match self {
             Self::Integers(bounds) => {
-                Self::Integers(bounds.each_ref().map(|bound| bound.with(environment)))
+                Self::Integers(bounds.each_ref().map(|bound| bound.replaced(replacement)))
             }
-            Self::Names(_) => self.clone(),
+            Self::Names(_) | Self::Channels => self.clone(),
         }
     }
 }
@@ -124,6 +127,7 @@ impl Display for Range {
         match self {
             Self::Integers([first, last]) => write!(f, "{first}..{last}"),
             Self::Names(enumeration) => f.write_str(&enumeration.name),
+            Self::Channels => f.write_str("chan"),
         }
     }
 }

@@ -1,9 +1,15 @@
 //! Whether two terms stand for the same infinite tree, however each is written.
 
+use std::cell::RefCell;
+
 use rustc_hash::FxHashSet;
 
+use super::expression::{Instruction, ValueVariable};
+use super::fresh::Serial;
 use super::notation::Notation;
 use super::terms::{Term, TermId, Terms};
+use super::value::Value;
+use crate::base::id::IndexSet;
 
 impl Terms {
     /// Whether two terms unfold to the same tree. It is coinductive: a pair that has been met is
@@ -32,12 +38,61 @@ impl Terms {
         while let Some((one, other)) = pending.pop() {
             if one != other {
                 let _ = self.reach(one).and(self.reach(other));
+                let heads = (self.head(one), self.head(other));
+                if let Some(is_alike) = self.binds_alike(heads, &mut assumed, &mut pending) {
+                    if is_alike && self.len() <= most {
+                        continue;
+                    }
+                    return false;
+                }
             }
             if self.len() > most || !self.starts_alike((one, other), &mut assumed, &mut pending) {
                 return false;
             }
         }
         true
+    }
+
+    /// The same as `starts_alike`, for heads that bind channels. There the names of the variables do not
+    /// count, since a printed state may have changed them. `None` for any other heads.
+    fn binds_alike(
+        &mut self,
+        (one, other): (TermId, TermId),
+        assumed: &mut FxHashSet<(TermId, TermId)>,
+        pending: &mut Vec<(TermId, TermId)>,
+    ) -> Option<bool> {
+        match (&self[one], &self[other]) {
+            (Term::New(these, _), Term::New(those, _)) if these.len() == those.len() => {
+                let count = these.len();
+                let held = &self.channels_in(one) | &self.channels_in(other);
+                let unused = (0..).map(|number| {
+                    Value::fresh(&format!("#{number}").into(), Serial::StandIn(number))
+                });
+                let channels =
+                    Vec::from_iter(unused.filter(|channel| !held.contains(channel)).take(count));
+                if assumed.insert((one, other)) {
+                    pending.push((self.enter(one, &channels), self.enter(other, &channels)));
+                }
+                Some(true)
+            }
+            (&Term::Prefix(action, _), _)
+                if self.passes_channels() && self.open_input(action).is_some() =>
+            {
+                Some(self.without_names(one) == self.without_names(other))
+            }
+            _ => None,
+        }
+    }
+
+    /// The text of `term`, with its variables numbered by their position.
+    fn without_names(&mut self, term: TermId) -> String {
+        let met = RefCell::new(IndexSet::default());
+        let numbered = self.rewrite(term, &|old| {
+            let &Instruction::Variable(ValueVariable { at, .. }) = old else { return None };
+            let (number, _) = met.borrow_mut().insert_full(at);
+            Some(Instruction::Variable(ValueVariable { name: format!("${number}").into(), at }))
+        });
+        self.print(Notation::Ascii).term(numbered).to_string()
     }
 
     /// Whether two heads have the same operator. The pairs of their operands go on `pending`.
@@ -60,7 +115,7 @@ impl Terms {
             {
                 return text(one) == text(other);
             }
-            (Term::If(..) | Term::Indexed(..) | Term::Constant(_), _) => {
+            (Term::If(..) | Term::Indexed(..) | Term::New(..) | Term::Constant(_), _) => {
                 return text(one) == text(other);
             }
             (Term::Prefix(a, p), Term::Prefix(b, q)) if a == b => pending.push((*p, *q)),

@@ -2,6 +2,9 @@
 //! Concurrency*, section 2.7). It is read off the text, so it may hold some that never happen.
 //! Its actions have no values.
 
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::terms::{Action, Scope, Term, TermId, Terms};
@@ -32,8 +35,47 @@ impl Terms {
     /// The least sorts that satisfy the equations of the term, by passing each action outwards
     /// from scope to scope. That can be quadratic; `None` if it takes more than a few passes would.
     pub fn sort(&self, root: TermId) -> Option<Sort> {
+        self.sort_by(root, |term| {
+            let Term::Prefix(action, _) = self[term] else { return Some(Vec::new()) };
+            let action = self.bare(action);
+            // A variable could stand for any channel.
+            action
+                .channel()
+                .is_none_or(|family| self.channels.is_plain(family))
+                .then(|| vec![action])
+        })
+    }
+
+    /// The free channels of `root`, with those that the model declares. The outside may send these.
+    pub fn free_channels(&self, root: TermId) -> BTreeSet<Arc<str>> {
+        let as_inputs = |term| {
+            let mentioned = self.channels_at(term).into_iter().filter(|value| !value.is_fresh());
+            Some(
+                mentioned
+                    .filter_map(|value| self.channels.of_value(&value).map(Action::In))
+                    .collect(),
+            )
+        };
+        let mut free = match self.sort_by(root, as_inputs) {
+            Some(sort) => sort
+                .visible
+                .iter()
+                .filter_map(|action| Some(self.channels[action.channel()?].into()))
+                .collect(),
+            None => self.mentioned_channels(root),
+        };
+        free.extend(self.declarations.channels.iter().flatten().cloned());
+        free
+    }
+
+    /// `actions` gives those that the top of a term has, if they are known.
+    fn sort_by(
+        &self,
+        root: TermId,
+        actions: impl Fn(TermId) -> Option<Vec<Action>>,
+    ) -> Option<Sort> {
         let mut steps_left = 100_000 + 8 * self.len();
-        let (mut bodies, mut arriving) = self.scope_bodies(root, &mut steps_left)?;
+        let (mut bodies, mut arriving) = self.scope_bodies(root, actions, &mut steps_left)?;
         arriving.reverse();
         while let Some((index, action)) = arriving.pop() {
             steps_left = steps_left.checked_sub(1)?;
@@ -66,6 +108,7 @@ impl Terms {
     fn scope_bodies(
         &self,
         root: TermId,
+        actions: impl Fn(TermId) -> Option<Vec<Action>>,
         steps_left: &mut usize,
     ) -> Option<(Bodies, Vec<(usize, Action)>)> {
         let mut bodies = Bodies::default();
@@ -84,16 +127,10 @@ impl Terms {
                     Term::Scope(scope, inner) => {
                         bodies.entry((Some(scope), inner)).or_default().around.push(index)
                     }
-                    Term::Prefix(action, then) => {
-                        let action = self.bare(action);
-                        // A parameter could stand for any channel.
-                        if action.channel().is_some_and(|family| !self.channels.is_plain(family)) {
-                            return None;
-                        }
-                        written.push((index, action));
-                        pending.push(then);
+                    _ => {
+                        written.extend(actions(term)?.into_iter().map(|action| (index, action)));
+                        pending.extend(self.parts(term).rev());
                     }
-                    _ => pending.extend(self.parts(term).rev()),
                 }
             }
             index += 1;

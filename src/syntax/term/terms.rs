@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
+use super::binders::BoundVariables;
 use super::channels::{Channel, Channels};
 use super::declarations::Declarations;
 use super::expression::{Expression, ValueVariable};
@@ -124,6 +125,10 @@ pub enum Term {
     If(Box<Test>, TermId, TermId),
     /// A `par` or a `sum` whose range has a variable or is wrong. It has no head either.
     Indexed(Box<Indexing>, TermId),
+    /// `(new x, y) P`. Whoever runs it first gives each variable a channel: see `passing.rs`.
+    New(Box<[ValueVariable]>, TermId),
+    /// `!a.P`, with its prefix. Its head is `a.(P | !a.P)`.
+    Replicated(TermId),
 }
 
 impl Term {
@@ -131,16 +136,18 @@ impl Term {
     pub fn operands(&self) -> impl DoubleEndedIterator<Item = TermId> {
         let (few, many): ([Option<TermId>; 2], &[TermId]) = match self {
             Self::Nil | Self::Constant(_) => ([None, None], &[]),
-            Self::Prefix(_, inner) | Self::Scope(_, inner) | Self::Indexed(_, inner) => {
-                ([Some(*inner), None], &[])
-            }
+            Self::Prefix(_, inner)
+            | Self::Scope(_, inner)
+            | Self::Indexed(_, inner)
+            | Self::New(_, inner)
+            | Self::Replicated(inner) => ([Some(*inner), None], &[]),
             Self::Par(left, right) | Self::If(_, left, right) => ([Some(*left), Some(*right)], &[]),
             Self::Sum(summands) => ([None, None], summands),
         };
         few.into_iter().flatten().chain(many.iter().copied())
     }
 
-    pub fn with_operands(self, new: impl Fn(TermId) -> TermId) -> Self {
+    pub fn with_operands(self, mut new: impl FnMut(TermId) -> TermId) -> Self {
         match self {
             Self::Nil | Self::Constant(_) => self,
             Self::Prefix(action, then) => Self::Prefix(action, new(then)),
@@ -149,6 +156,8 @@ impl Term {
             Self::Scope(scope, inner) => Self::Scope(scope, new(inner)),
             Self::If(condition, then, otherwise) => Self::If(condition, new(then), new(otherwise)),
             Self::Indexed(indexing, body) => Self::Indexed(indexing, new(body)),
+            Self::New(variables, body) => Self::New(variables, new(body)),
+            Self::Replicated(prefix) => Self::Replicated(new(prefix)),
         }
     }
 }
@@ -208,6 +217,9 @@ pub struct Terms {
     pub calls: FxHashMap<Arc<Call>, Constant>,
     /// What is left of each open input beside one of its summands.
     pub rests: FxHashMap<TermId, TermId>,
+    /// What the head of each `new` and each replication is made from.
+    pub(super) expansions: FxHashMap<TermId, TermId>,
+    pub names: BoundVariables,
     /// The families that some relabelling turns each into.
     pub renamed: FxHashMap<Channel, Vec<Channel>>,
     /// What the model was read from, if it has values. Their errors point there.
@@ -263,6 +275,11 @@ impl Terms {
     /// If it has, its terms are made as they are reached, and have no head until then.
     pub fn has_values(&self) -> bool {
         self.texts.is_some()
+    }
+
+    /// Whether channels are values here. An input without a range may then take one from outside.
+    pub fn passes_channels(&self) -> bool {
+        self.declarations.channels.is_some()
     }
 
     pub fn intern(&mut self, term: Term) -> TermId {
@@ -328,7 +345,7 @@ impl Terms {
 
     /// Whether `name` is a channel of this model, or else is `tau`.
     pub fn has_channel(&self, name: &str) -> bool {
-        name == "tau" || self.channels.find(name).is_some()
+        name == "tau" || self.channels.find(name).is_some() || self.names.private.contains(name)
     }
 
     /// The values that `action` sends or takes.
@@ -355,7 +372,14 @@ impl Terms {
     pub fn parts(&self, term: TermId) -> impl DoubleEndedIterator<Item = TermId> {
         let body =
             self.as_constant(term).and_then(|constant| self.constants[self.family(constant)].body);
-        self[term].operands().chain(body)
+        // A replication comes back to itself.
+        let again = matches!(self[term], Term::Replicated(_)).then_some(term);
+        self[term].operands().chain(body).chain(again)
+    }
+
+    /// Whether `term` is a short name for its head: a constant, a call or a replication.
+    pub fn is_folded(&self, term: TermId) -> bool {
+        matches!(self[term], Term::Constant(_) | Term::Replicated(_))
     }
 
     pub fn as_constant(&self, term: TermId) -> Option<Constant> {

@@ -22,7 +22,7 @@ pub enum Binding {
 pub enum Syntactic<'a, N, A> {
     Atom(A, Binding),
     Prefix(A, N),
-    /// A condition and its branches, or a `par` or `sum` and its body. These bind like a prefix.
+    /// A condition and its branches, or a `par`, `sum`, `new` or `!` and its body. These bind like a prefix.
     If(A, N, Option<N>),
     Sum(Box<dyn Iterator<Item = N> + 'a>),
     Par(N, N),

@@ -1,4 +1,4 @@
-//! Integers, booleans, strings and names, and the labels that carry them: `get(2)`, `'put(4)`,
+//! Integers, booleans, strings, names and channels, and the labels that carry them: `get(2)`, `'put(4)`,
 //! `pair(1,2)`.
 //!
 //! A value has one spelling, which reads back. So two labels are the same exactly when their texts
@@ -7,6 +7,7 @@
 use std::fmt::{self, Display, Write};
 use std::sync::Arc;
 
+use super::fresh::{FreshChannel, Serial};
 use super::word;
 use crate::base::source::{Fault, Span};
 
@@ -17,8 +18,9 @@ pub enum Value {
     Text(Arc<str>),
     /// A member of an `enum`.
     Name(Arc<str>),
-    /// A channel that is given for a parameter. No action can carry one.
+    /// A free channel: one that is known by its name.
     Channel(Arc<str>),
+    Fresh(Arc<FreshChannel>),
     /// `_`, which only `_` receives. It tells pseuCo's `a(1)!`, an index alone, from its `a!1`.
     Nothing,
 }
@@ -31,6 +33,7 @@ impl Display for Value {
             Self::Integer(number) => number.fmt(f),
             Self::Boolean(truth) => truth.fmt(f),
             Self::Name(name) | Self::Channel(name) => f.write_str(name),
+            Self::Fresh(channel) => channel.fmt(f),
             Self::Nothing => f.write_char('_'),
             Self::Text(text) => f.write_str(&in_quotes(text)),
         }
@@ -164,6 +167,29 @@ pub fn split_list(list: &str) -> Vec<String> {
 }
 
 impl Value {
+    pub fn fresh(written: &Arc<str>, serial: Serial) -> Self {
+        Self::Fresh(Arc::new(FreshChannel { written: Arc::clone(written), serial }))
+    }
+
+    pub fn is_channel(&self) -> bool {
+        matches!(self, Self::Channel(_) | Self::Fresh(_))
+    }
+
+    pub fn is_fresh(&self) -> bool {
+        matches!(self, Self::Fresh(_))
+    }
+
+    /// The number of a stand-in for a fresh channel.
+    pub fn stand_in(&self) -> Option<u32> {
+        let Self::Fresh(channel) = self else { return None };
+        if let Serial::StandIn(number) = channel.serial { Some(number) } else { None }
+    }
+
+    /// Its spelling, with a fresh channel called as the model writes it: `x` for `x_2`.
+    pub fn as_written(&self) -> String {
+        if let Self::Fresh(channel) = self { channel.written.to_string() } else { self.to_string() }
+    }
+
     /// The value that is spelled `text`.
     pub fn read(text: &str) -> Option<Self> {
         if string_length(text) == Some(text.len()) {

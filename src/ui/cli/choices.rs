@@ -34,6 +34,7 @@ values! { Syntax:
     Ccs = "The syntax of Unravel, of CAAL and of the Edinburgh Concurrency Workbench",
     CwbNc = "The Concurrency Workbench of the New Century",
     Pseuco = "pseuCo's CCS",
+    Pifra = "The pi-calculus, as in the .pi files of pifra and pisim22",
     Revccs = "Terms as data constructors, as in the program that comes with the paper",
 }
 values! { Relation:

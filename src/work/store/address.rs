@@ -5,9 +5,10 @@
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
-use crate::base::id::Id;
-use crate::engine::{Key, ModelKind, Run, UnfoldedMarking};
-use crate::net::{Batch, Direction, Move, Net, Node, Place, Transition, Unfolding};
+use crate::base::id::{Id, IndexSet};
+use crate::engine::{Key, ModelKind, Run, TermMarking, UnfoldedMarking};
+use crate::net::{Batch, Direction, Move, Net, Node, Place, Transition, Unfolding, Way};
+use crate::syntax::term::Value;
 
 /// Ranks count from 0 here, and from 1 in a file. The key 0 stands for the start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +20,9 @@ pub enum Address {
     Tokens { maker: Option<Key>, place: u32, count: u32 },
     /// `=2`: the second of the values that the open input before it can take.
     Choice(u32),
-    /// `[3]`: the event that has this key.
+    /// `3/2`: the second of the channels that action 3 opened. An input may take it.
+    Opened { by: Key, position: u32 },
+    /// `[3]`: the event that has this key. In a term, it is an opener that the step reads.
     Done(Key),
 }
 
@@ -33,6 +36,7 @@ impl Display for Address {
                 if count == 1 { Ok(()) } else { write!(f, "*{count}") }
             }
             Self::Choice(number) => write!(f, "={}", number + 1),
+            Self::Opened { by, position } => write!(f, "{}/{}", by.0, position + 1),
             Self::Done(key) => write!(f, "[{}]", key.0),
         }
     }
@@ -49,6 +53,8 @@ impl FromStr for Address {
             return key(done)?.map(Self::Done).ok_or(());
         } else if let Some(number) = text.strip_prefix('=') {
             return position(number).map(Self::Choice);
+        } else if let Some((by, opened)) = text.split_once('/') {
+            return Ok(Self::Opened { by: key(by)?.ok_or(())?, position: position(opened)? });
         } else if let Some((after, rank)) = text.split_once('.') {
             return Ok(Self::Prefix { after: key(after)?, rank: position(rank)? });
         }
@@ -80,7 +86,10 @@ impl Address {
         let origin = run.net().origin(step.transition);
         let in_file = Self::Prefix { after: None, rank: origin.number() as u32 };
         match run.game().kind() {
-            ModelKind::Term(marking) => Self::in_term(run, &marking.net, step.transition),
+            ModelKind::Term(marking) => {
+                let way = Self::of_way(run, marking, step.transition).unwrap_or_default();
+                [Self::in_term(run, &marking.net, step.transition), way].concat()
+            }
             ModelKind::UnravelNet(_) => vec![in_file],
             ModelKind::Unfolded(marking) => {
                 [vec![in_file], Self::of_event(run, marking, step)].concat()
@@ -101,6 +110,41 @@ impl Address {
             addresses.push(Self::Choice(number as u32));
         }
         addresses
+    }
+
+    /// What tells a way from the others of its prefix: the opened channels that it takes, the openers that
+    /// it reads, and the number of its values if the outside knew no other opened channel.
+    fn of_way(run: &Run, marking: &TermMarking, transition: Transition) -> Option<Vec<Self>> {
+        let net = &marking.net;
+        let way = net.way(transition)?;
+        let taken = IndexSet::from_iter(
+            way.values.iter().filter(|value| value.is_fresh() && value.stand_in().is_none()),
+        );
+        let mut addresses = Vec::new();
+        for &value in &taken {
+            let channel = net.terms.channels.of_value(value)?;
+            let (by, opener) = marking
+                .openers
+                .of(channel)
+                .filter_map(|opener| Some((run.key_at(opener)?, opener)))
+                .min()?;
+            let position =
+                net.opens(Transition::Solo(opener)).iter().position(|&other| other == channel)?
+                    as u32;
+            addresses.push(Self::Opened { by, position });
+        }
+        for &opener in &way.openers {
+            addresses.push(Self::Done(run.key_at(opener)?));
+        }
+        let tuples = tuples(net, net.base(transition.first()), taken.into_iter().cloned())?;
+        let is_same = |one: &Value, other: &Value| {
+            one == other || one.stand_in().is_some_and(|new| other.stand_in() == Some(new))
+        };
+        let number = tuples.iter().position(|tuple| {
+            tuple.iter().zip(&way.values).all(|(one, other)| is_same(one, other))
+        })?;
+        addresses.push(Self::Choice(number as u32));
+        Some(addresses)
     }
 
     /// What tells an event from the others of its transition. [`event`] is the inverse.
@@ -126,6 +170,7 @@ impl Address {
             Self::Tokens { maker: Some(key), place, count } => {
                 Self::Tokens { maker: Some(new(key)?), place, count }
             }
+            Self::Opened { by, position } => Self::Opened { by: new(by)?, position },
             Self::Done(key) => Self::Done(new(key)?),
             without_key => without_key,
         })
@@ -141,6 +186,10 @@ impl Address {
                 let first = prefix(after, rank)?;
                 match *rest {
                     [] => Some(Transition::Solo(first)),
+                    [ref named @ .., Self::Choice(number)] if marking.net.has_ways(first) => {
+                        let way = way(run, &marking.net, first, named, number as usize)?;
+                        run.game_mut().term_mut()?.net.alone(first, &way)
+                    }
                     [Self::Choice(number)] => {
                         run.game_mut().term_mut()?.net.receiving(first, number as usize)
                     }
@@ -162,6 +211,41 @@ impl Address {
             }
         }
     }
+}
+
+/// What `prefix` can take, if the outside knows the free channels and those that are `opened`.
+fn tuples(
+    net: &Unfolding,
+    prefix: Node,
+    opened: impl Iterator<Item = Value>,
+) -> Option<Vec<Vec<Value>>> {
+    let known = Vec::from_iter(net.openings.free.iter().cloned().chain(opened));
+    net.terms.choices(net.action(prefix)).ok()?.all(&known, 0).ok()
+}
+
+/// The inverse of [`Address::of_way`].
+fn way(
+    run: &Run,
+    net: &Unfolding,
+    prefix: Node,
+    addresses: &[Address],
+    number: usize,
+) -> Option<Way> {
+    let (mut opened, mut openers) = (Vec::new(), Vec::new());
+    for &address in addresses {
+        match address {
+            Address::Opened { by, position } => {
+                opened.push(
+                    net.terms
+                        .channels
+                        .as_value(*net.opens(run.action(by)?).get(position as usize)?)?,
+                );
+            }
+            Address::Done(key) => openers.push(run.action(key)?.first()),
+            _ => return None,
+        }
+    }
+    Some(Way { values: tuples(net, prefix, opened.into_iter())?.into_iter().nth(number)?, openers })
 }
 
 /// The event of a move of the file's net that `addresses` pick out. None are needed if it has only

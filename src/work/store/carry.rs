@@ -62,8 +62,11 @@ fn replay_log(old: &Run, new: &mut Run, same_label: SameLabel) -> Result<(), usi
     for (number, &operation) in old.log().iter().enumerate() {
         let mut counterpart = |step: Move| {
             let found = Address::resolve(&Address::of(&before, step), step.direction, &mut after);
-            let label = before.net().label(step.transition);
-            found.filter(|&other| same_label(label, after.net().label(other))).ok_or(number)
+            let label = before.net().written_label(step.transition);
+            let is_same = |other| {
+                same_label(Label::read(&label), Label::read(&after.net().written_label(other)))
+            };
+            found.filter(|&other| is_same(other)).ok_or(number)
         };
         let same = match operation {
             Operation::Fire(step) => {
@@ -162,7 +165,7 @@ impl<'a> Imitation<'a> {
     fn fire(&mut self, old: &Run, done: Transition) {
         let new_key = |key| self.new.key(*self.counterparts.get(&old.action(key)?)?);
         let mut addresses = Address::of(old, Move::forward(done));
-        if self.reread.is_none() {
+        if self.reread.is_none() && !old.game().passes_channels() {
             // An edit may give a value another number in its range.
             addresses.retain(|address| !matches!(address, Address::Choice(_)));
         }
@@ -252,8 +255,9 @@ struct Likeness {
 ///
 /// [`Run::is_labelled`] will not do here. A pattern is looser than a label, since `tau` fits every
 /// synchronisation, and it leaves an open input without its value.
-fn enabled_with(run: &mut Run, label: Label, values: Option<&Values>) -> Vec<Transition> {
-    let mut enabled = Vec::from_iter(run.game().enabled(Direction::Forward).iter().copied());
+fn enabled_with(run: &mut Run, label: &str, values: Option<&Values>) -> Vec<Transition> {
+    let listed = Vec::from_iter(run.game().enabled(Direction::Forward).iter().copied());
+    let mut enabled = run.with_fitting_ways(listed, &run.pattern(label));
     if let Some(values) = values
         && let Some(TermMarking { net, .. }) = run.game_mut().term_mut()
     {
@@ -262,7 +266,7 @@ fn enabled_with(run: &mut Run, label: Label, values: Option<&Values>) -> Vec<Tra
             *transition = instance.map_or(*transition, Transition::Solo);
         }
     }
-    enabled.retain(|&transition| run.net().label(transition) == label);
+    enabled.retain(|&transition| run.net().written_label(transition) == label);
     enabled
 }
 
@@ -275,15 +279,16 @@ fn most_like(
     new: &mut Run,
     same_position: Option<Transition>,
 ) -> Option<Transition> {
-    let label = old.net().label(done);
+    let label = old.net().written_label(done);
     let wanted = Traits::of(old, done);
     let values = match (done, old.term()) {
         (Transition::Solo(prefix), Some(marking)) => marking.net.values(prefix),
         _ => None,
     };
-    let candidates = enabled_with(new, label, values);
+    let candidates = enabled_with(new, &label, values);
     let rank = |candidate| {
-        let has_position = Some(new.game().listed(candidate)) == same_position;
+        let has_position =
+            [new.game().listed(candidate), candidate].map(Some).contains(&same_position);
         ((wanted.likeness(&Traits::of(new, candidate)), has_position), candidate)
     };
     let mut ranked = Vec::from_iter(candidates.into_iter().map(rank));
@@ -293,7 +298,7 @@ fn most_like(
         _ => ranked.pop()?,
     };
     let found = Traits::of(new, best);
-    let pattern = old.pattern(&label.to_string());
+    let pattern = old.pattern(&label);
     let is_closer = |&rival: &Transition| {
         old.is_labelled(rival, &pattern) && Traits::of(old, rival).likeness(&found) > likeness
     };

@@ -28,7 +28,7 @@ impl FileKind {
     /// The newest version of the format. `docs/formats.md` says what each version adds.
     fn newest(self) -> u64 {
         match self {
-            Self::Run => 6,
+            Self::Run => 7,
             Self::Lesson => 4,
             Self::Link => 3,
             Self::Sheet | Self::Answers | Self::Progress => 1,

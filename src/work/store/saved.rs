@@ -47,6 +47,7 @@ const WITH_TOKENS: u64 = 3;
 const WITH_QUESTIONS: u64 = 4;
 const WITH_CAPTIONS_AND_LEVEL: u64 = 5;
 const WITH_SET_AND_BACKTRACK: u64 = 6;
+const WITH_CHANNELS: u64 = 7;
 
 pub struct Loaded {
     pub setup: Setup,
@@ -74,7 +75,9 @@ pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
 /// performed again here, since an address is relative to what is done at that moment.
 pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String, Limit> {
     // The oldest version that can hold the run, so that as many releases as possible can read it.
-    let version = if !setup.assignments.is_empty() || setup.reversal.undoer == Undoer::Process {
+    let version = if run.game().passes_channels() {
+        WITH_CHANNELS
+    } else if !setup.assignments.is_empty() || setup.reversal.undoer == Undoer::Process {
         WITH_SET_AND_BACKTRACK
     } else if !run.captions.is_empty() || run.level != Level::default() {
         WITH_CAPTIONS_AND_LEVEL
@@ -139,7 +142,7 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
             Operation::Reset => "reset",
         });
         if let Some(step) = operation.step() {
-            let _ = write!(text, " {} at", replay.net().label(step.transition));
+            let _ = write!(text, " {} at", replay.net().written_label(step.transition));
             for address in Address::of(&replay, step) {
                 let _ = write!(text, " {address}");
             }
@@ -249,7 +252,7 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
         }
     }
     // Where the text would be recognised anyway, an edit may still change its syntax.
-    setup.syntax.take_if(|named| *named == Syntax::of(&setup.source.text));
+    setup.syntax.take_if(|named| *named == Syntax::of_file(&setup.source));
     let mut opened = setup.open().map_err(|error| SavedError::Model(file.name.clone(), error))?;
     if opened.run.game().can_repeat() && FileKind::Run.version(&file.text) < Some(WITH_TOKENS) {
         let header = FileKind::Run.header(WITH_TOKENS);
@@ -313,7 +316,7 @@ fn step(field: &Field, direction: Direction, run: &mut Run) -> Result<Move, Faul
     let addresses: Result<Vec<Address>, ()> =
         addresses.split_whitespace().map(str::parse).collect();
     Address::resolve(&addresses.map_err(|()| unreadable())?, direction, run)
-        .filter(|&found| as_typed(&run.net().label(found).to_string()) == label)
+        .filter(|&found| as_typed(&run.net().written_label(found)) == label)
         .map(|transition| Move { transition, direction })
         .ok_or_else(|| {
             field.span.fault(format!("the model has no {} at this address", quoted(label)))

@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::channels::ChannelSpace;
 use super::counts::Counts;
 use super::markings::Markings;
 use super::processes::Processes;
@@ -89,6 +90,9 @@ pub(super) fn space_of_steps(
     let game = run.game();
     let is_forgotten = history == History::Forgotten;
     let mut space: Box<dyn Space> = match game.kind() {
+        ModelKind::Term(marking) if is_forgotten && game.passes_channels() => {
+            Box::new(ChannelSpace::new(&marking.net, observation, budget))
+        }
         ModelKind::Term(marking) if is_forgotten => {
             Box::new(Processes::new(&marking.net, observation, budget))
         }

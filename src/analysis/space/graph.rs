@@ -175,6 +175,12 @@ impl StateGraph {
         &self.labels[label.0 as usize]
     }
 
+    /// The first label so far that shows a private channel, or one from outside.
+    pub fn fresh_label(&self) -> Option<&str> {
+        let mut labels = (0..self.labels.len() as u32).map(LabelId);
+        labels.find(|&label| self.space.holds_fresh(label)).map(|label| self.label(label))
+    }
+
     pub fn is_deadlock(&mut self, state: State) -> Result<bool, Bound> {
         self.expand(state)?;
         Ok(self.lts.edges(state).is_empty() && !self.space.is_terminated(state))

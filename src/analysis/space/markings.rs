@@ -28,6 +28,8 @@ pub struct Markings {
     states: Rows<u32>,
     ways: Search<Transition>,
     labels: IndexSet<String>,
+    /// Those that show a fresh channel.
+    fresh: IndexSet<LabelId>,
     label_bytes: usize,
     budget: Budget,
 }
@@ -45,6 +47,7 @@ impl Markings {
             states: Rows::default(),
             ways: Search::default(),
             labels: IndexSet::from_iter(["tau".to_owned()]),
+            fresh: IndexSet::default(),
             label_bytes: 0,
             budget: budget.part(Budget::EXPLORATION),
         }
@@ -122,6 +125,9 @@ impl Space for Markings {
             if is_new {
                 self.label_bytes += bytes;
             }
+            if self.cursor.game.net().shows_fresh(transition) {
+                self.fresh.insert(LabelId(label as u32));
+            }
             edges.push(Edge { label: LabelId(label as u32), target, event });
         }
         Ok(())
@@ -134,6 +140,10 @@ impl Space for Markings {
 
     fn label(&self, label: LabelId) -> String {
         self.labels[label.0 as usize].clone()
+    }
+
+    fn holds_fresh(&self, label: LabelId) -> bool {
+        self.fresh.contains(&label)
     }
 
     fn can_undo(&mut self, state: State, event: Event) -> bool {

@@ -2,8 +2,10 @@
 //!
 //! [`Space`] is all that a search knows of a semantics. `processes` has Milner's rules, compiled
 //! for speed, `counts` the plain token game of a file's net, and `markings` asks the engine. Tests
-//! hold their edges against the net's. `transactions` has the graph of a process that backtracks.
+//! hold their edges against the net's. `transactions` has the graph of a process that backtracks, and
+//! `channels` the states of one that passes channels.
 
+mod channels;
 mod counts;
 mod exploration;
 mod graph;
@@ -32,5 +34,5 @@ pub use nearby::{Locator, NearGraph, NearStep, Route};
 pub use possible::possible_transactions;
 pub use replay::{Replay, retake, take_events, take_named, take_retreat};
 pub use runs::{RunClass, run_classes};
-pub use state_space::{Edge, Holder, Observation, Space, StateText};
+pub use state_space::{Edge, Holder, NamedStep, Observation, Slot, Space, StateText};
 pub use tour::transitions;

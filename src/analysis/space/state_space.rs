@@ -46,6 +46,29 @@ pub struct Path {
     pub events: Vec<Event>,
 }
 
+/// A part of a label, or a channel that the outside knows after a step.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Slot {
+    /// It means the same in every state.
+    Fixed(String),
+    /// The fresh channel with this position among those that the outside knows in the step's source.
+    Known(usize),
+    /// The same among the channels that the step opens, or takes as new ones.
+    New(usize),
+}
+
+/// A move that says what becomes of each fresh channel.
+#[derive(Clone, Debug)]
+pub struct NamedStep {
+    pub is_output: bool,
+    /// The channel, and then its values. It is empty for τ.
+    pub label: Vec<Slot>,
+    pub event: Event,
+    pub target: State,
+    /// Each fresh channel that the outside knows in the target.
+    pub known: Vec<Slot>,
+}
+
 /// The bytes of each move of the state that is being expanded, in all the lists that hold it.
 pub const EDGE_BYTES: usize = 48;
 
@@ -113,6 +136,26 @@ pub trait Space: Send {
         Ok(first)
     }
 
+    /// Whether a visible label shows a private channel, or one from outside.
+    fn holds_fresh(&self, _: LabelId) -> bool {
+        false
+    }
+
+    /// The moves of `state`, in a form that can be compared with those of another process.
+    fn named_steps(&mut self, state: State) -> Result<Vec<NamedStep>, Bound> {
+        let mut edges = Vec::new();
+        self.successors(state, &mut edges)?;
+        let named = |Edge { label, target, event }| {
+            let label = if label == LabelId::TAU {
+                Vec::new()
+            } else {
+                vec![Slot::Fixed(self.label(label))]
+            };
+            NamedStep { is_output: false, label, event, target, known: Vec::new() }
+        };
+        Ok(edges.into_iter().map(named).collect())
+    }
+
     /// If not, no state that has been expanded enables two concurrent events.
     fn may_be_concurrent(&self) -> bool {
         true
@@ -148,6 +191,11 @@ pub trait Space: Send {
     /// The state as a model by itself, if it is a process.
     fn text(&self, _: State) -> Option<StateText> {
         None
+    }
+
+    /// The same, with these names for the fresh channels that the outside knows.
+    fn text_with(&self, state: State, _known: &[String]) -> Option<StateText> {
+        self.text(state)
     }
 
     /// The state in at most so many columns.

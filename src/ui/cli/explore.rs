@@ -129,11 +129,13 @@ pub fn main(mut args: ExploreCommand, console: Console) -> Result<Exit> {
     let history = if options.markings { History::Kept } else { History::Forgotten };
     let mut found = Exploration::of(&run, history)?;
     let mut lts = Lts::within(found.budget());
-    let mut quotient = None;
+    let (mut quotient, mut shows_fresh) = (None, false);
     let mut cut = watched("states", |watch| {
         let has_graph = minimisation.is_some() || !format.is_summary();
         found.run(most, has_graph.then_some(&mut lts), watch).map_err(Cut::States)?;
-        if let Some(by) = minimisation {
+        // Whether two such labels match depends on the states that they start from.
+        shows_fresh = lts.triples().any(|(_, label, _)| found.space.holds_fresh(label));
+        if let Some(by) = minimisation.filter(|_| !shows_fresh) {
             quotient = Some(Quotient::of(&lts, by, watch).map_err(Cut::Merging)?);
         }
         Ok(())
@@ -144,6 +146,10 @@ pub fn main(mut args: ExploreCommand, console: Console) -> Result<Exit> {
         Some(Cut::Merging(fault)) if fault.is_internal() => return Err(fault.into()),
         _ => {}
     }
+    ensure!(
+        minimisation.is_none() || !shows_fresh,
+        "--minimise does not work here, because a step sends a private channel to the outside, or receives a new one. To compare two such processes, use `unravel compare --by strong` or `--by weak`"
+    );
     if let Some(note) = run.stopped_call() {
         console.note(note);
     }

@@ -280,16 +280,26 @@ impl Inquiry {
                 Response::Checked(finding)
             }
             (Query::Compare([p, q], relation, symmetry), [left, right]) => {
-                let mut sides = Sides::new([
-                    self.graph(question, left, Some(p), most, notes)?,
-                    self.graph(question, right, Some(q), most, notes)?,
-                ]);
+                let opened = [(left, p), (right, q)]
+                    .map(|(about, term)| self.graph(question, about, Some(term), most, notes));
+                let sides = match opened {
+                    [Ok(left), Ok(right)] => Sides::new([left, right]),
+                    // One may open only beside the other, which passes channels.
+                    [Err(error), _] | [_, Err(error)] => Sides::of(
+                        self.setup.open_sides(question, &[p.clone(), q.clone()]).or(Err(error))?,
+                        bounds,
+                    ),
+                };
+                let mut sides = sides.map_err(|bound| bound.to_string())?;
                 notes.extend(self.heed_reversal(*relation, sides.runs())?);
                 let verdict = compare_by(&mut sides, *relation, *symmetry, bounds, watch);
                 notes.extend(IndexSet::from_iter(
                     sides.runs().into_iter().filter_map(Run::stopped_call),
                 ));
-                self.graphs.extend(about.iter().cloned().zip(sides.graphs));
+                // Where channels are passed, each side has got to know those of the other.
+                if Run::shared_channels(sides.runs()).is_none() {
+                    self.graphs.extend(about.iter().cloned().zip(sides.graphs));
+                }
                 Response::Compared(verdict)
             }
             _ => {

@@ -136,6 +136,11 @@ pub trait Arena: GameRules {
         false
     }
 
+    /// Whether its labels mean the same in a formula.
+    fn has_formulas(&self) -> bool {
+        true
+    }
+
     /// Whether the rules let the defender answer into this position.
     fn allows(&self, _: Self::Position) -> bool {
         true

@@ -18,6 +18,7 @@ use crate::base::halt::broken;
 use crate::base::id::IndexSet;
 use crate::base::limit::spelled;
 use crate::base::search::{Bound, Bounds, LabelId, Lease, Rows, Watch, boxed, hashed, indexed};
+use crate::base::text::quoted;
 use crate::engine::Run;
 use crate::engine::configuration::{Configurations, EventId};
 use crate::net::{Direction, Move, Spelling};
@@ -155,6 +156,10 @@ impl CausalArena {
         };
         let ply = |event| {
             let ply = self.ply(side, direction, event);
+            let own = &self.sides[side as usize];
+            if own.net().shows_fresh(own.transition(event)) {
+                return Err(Bound::Fresh(quoted(self.label(ply.label))));
+            }
             self.charge().map(|()| ply)
         };
         events.into_iter().map(ply).collect()

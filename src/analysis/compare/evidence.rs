@@ -89,6 +89,9 @@ impl Evidence {
         let start = arena.start();
         let holder = winning_attack(arena, start, watch)?.side;
         let mut builder = ReasonBuilder::new(arena, holder);
+        if !builder.arena.has_formulas() {
+            return builder.play(start, watch).map(Self::Play);
+        }
         match builder.formula(start, LARGEST, watch) {
             Ok(root) => Ok(Self::Formula(holder, builder.formula.rooted(root))),
             Err(bound @ (Bound::Interrupted | Bound::Halt(_))) => Err(bound),

@@ -4,7 +4,8 @@
 
 use super::arena::{Arena, Ply};
 use super::causal::{CausalArena, Horizon};
-use super::effort::FEW_STATES;
+use super::early::EarlyArena;
+use super::effort::{Effort, FEW_STATES};
 use super::forward::solved_arena;
 use super::past::{PastMismatch, matched_pasts};
 use super::sides::{Coverage, Sides};
@@ -131,8 +132,12 @@ pub fn new_game(
     }
     Unsuitable::check(relation, runs.each_ref())?;
     let runs = runs.map(|run| run.settled());
-    let mut sides = Sides::of(runs.clone(), bounds)?;
-    let watch = &mut |_| Ok(());
+    let mut sides = Sides::of(runs, bounds)?;
+    let (runs, watch) = (sides.runs().map(Run::clone), &mut |_| Ok(()));
+    if relation.is_early() && sides.show_fresh(watch) {
+        let arena = EarlyArena::new(sides, relation, Effort::full(bounds.work));
+        return Ok(Referee::start(arena, runs, symmetry, role)?);
+    }
     if !relation.sees_history() {
         let attacker = (symmetry == Symmetry::Preorder).then_some(Side::Left);
         let arena = solved_arena(sides, relation, attacker, bounds, watch)?;

@@ -12,6 +12,7 @@ mod causal;
 mod classes;
 #[cfg(test)]
 mod definitions;
+mod early;
 mod effort;
 mod evidence;
 mod forward;

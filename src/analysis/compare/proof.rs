@@ -6,7 +6,8 @@
 
 use super::arena::Arena;
 use super::causal::{CausalArena, Horizon};
-use super::effort::FEW_STATES;
+use super::early::EarlyArena;
+use super::effort::{Effort, FEW_STATES};
 use super::forward::solved_arena;
 use super::past::matched_pasts;
 use super::sides::{Coverage, Sides};
@@ -68,7 +69,9 @@ pub fn proof(
         Symmetry::Equivalence => &Side::BOTH.map(Some),
     };
     let prove = |&attacker: &Option<Side>| {
-        let pairs = if !relation.sees_history() {
+        let pairs = if relation.is_early() && sides.show_fresh(watch) {
+            strategy(&mut EarlyArena::new(&mut *sides, relation, Effort::full(bounds.work)), watch)?
+        } else if !relation.sees_history() {
             strategy(&mut solved_arena(&mut *sides, relation, attacker, bounds, watch)?, watch)?
         } else if must_end(sides, watch)? {
             let past = matched_pasts(sides.runs()).unwrap_or_default();

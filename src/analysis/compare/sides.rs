@@ -2,12 +2,14 @@
 //!
 //! Each side keeps its own numbers for its states.
 
+use super::effort::FEW_STATES;
 use crate::analysis::space::{StageEnd, StateGraph, take_events};
 use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{
     Bound, Bounds, Budget, LabelId, Lease, Lts, State, Successor, Watch, boxed, indexed,
 };
+use crate::base::text::quoted;
 use crate::engine::{Ready, Run};
 use crate::syntax::term::Side;
 
@@ -43,21 +45,29 @@ pub struct JointLts {
 }
 
 impl Sides {
-    /// The two should be charged to one budget.
-    pub fn new(graphs: [StateGraph; 2]) -> Self {
-        Self {
+    /// The two should be charged to one budget. If one passes channels, both get to know the same ones.
+    pub fn new(mut graphs: [StateGraph; 2]) -> Result<Self, Bound> {
+        if let Some(channels) = Run::shared_channels(graphs.each_ref().map(|graph| &graph.run)) {
+            for graph in &mut graphs {
+                if let Some(run) = graph.run.knowing(&channels)? {
+                    graph.run = run;
+                    graph.forget()?;
+                }
+            }
+        }
+        Ok(Self {
             lease: graphs[0].budget().lease(),
             graphs,
             reuse: Reuse::Again,
             labels: IndexSet::from_iter(["tau".to_owned()]),
             common: Default::default(),
-        }
+        })
     }
 
     pub fn of(runs: [Run; 2], bounds: Bounds) -> Result<Self, Bound> {
         let budget = Budget::within(bounds);
         let [left, right] = runs.map(|run| StateGraph::within(run, bounds.states, &budget));
-        Ok(Self::new([left?, right?]))
+        Self::new([left?, right?])
     }
 
     pub fn budget(&self) -> &Budget {
@@ -84,8 +94,11 @@ impl Sides {
     }
 
     fn share_labels(&mut self, side: Side) -> Result<(), Bound> {
-        let common = &mut self.common[side as usize];
-        for label in &self.graphs[side as usize].labels()[common.len()..] {
+        let (graph, common) = (&self.graphs[side as usize], &mut self.common[side as usize]);
+        for label in &graph.labels()[common.len()..] {
+            if graph.space.holds_fresh(LabelId(common.len() as u32)) {
+                return Err(Bound::Fresh(quoted(label)));
+            }
             if !self.labels.contains(label) {
                 self.lease.grow(indexed(24) + boxed(label.len()) + 16)?;
             }
@@ -110,6 +123,10 @@ impl Sides {
         let mut is_paused = false;
         for graph in &mut self.graphs {
             match graph.explore(stage, watch) {
+                // There is no use in going on, if the labels cannot be compared.
+                _ if graph.fresh_label().is_some() => {
+                    return Err(Bound::Fresh(quoted(graph.fresh_label().unwrap_or_default())));
+                }
                 Ok(progress) => is_paused |= progress == StageEnd::Paused,
                 Err(bound @ (Bound::Interrupted | Bound::Halt(_) | Bound::Memory)) => {
                     return Err(bound);
@@ -123,6 +140,14 @@ impl Sides {
             _ if is_paused => Coverage::Paused,
             _ => Coverage::Whole,
         })
+    }
+
+    /// Whether some label shows a fresh channel. Unless one does, it explores both sides whole.
+    pub fn show_fresh(&mut self, watch: Watch) -> bool {
+        self.runs().iter().any(|run| run.game().passes_channels())
+            && [FEW_STATES, usize::MAX]
+                .into_iter()
+                .any(|stage| matches!(self.explore(stage, watch), Err(Bound::Fresh(_))))
     }
 
     /// All that is known of both. `reuse` may let the edges be moved there, and not copied.

@@ -9,6 +9,7 @@ use super::arena::Arena;
 use super::branching::BranchingGame;
 use super::causal::{CausalArena, Horizon, Plainness};
 use super::classes::Classes;
+use super::early::EarlyArena;
 use super::effort::{Effort, FEW_STATES};
 use super::evidence::{Evidence, Manner};
 use super::forward::ForwardArena;
@@ -217,7 +218,10 @@ impl Comparison<'_> {
                 Relation::Fr => self.forward_reverse(),
                 Relation::Hp => self.history_preserving(),
                 _ if Relation::PREORDERS.contains(&relation) => self.inclusion(relation),
-                _ => self.bisimilarity(relation),
+                _ => match self.bisimilarity(relation) {
+                    Err(Bound::Fresh(_)) if relation.is_early() => self.early(relation),
+                    verdict => verdict,
+                },
             };
             if !matches!(verdict, Err(Bound::Memory) | Ok(Verdict::Unknown(Bound::Memory))) {
                 return verdict;
@@ -286,6 +290,12 @@ impl Comparison<'_> {
             }
         }
         Err(broken("the last stage of an exploration never pauses").into())
+    }
+
+    /// Strong or weak bisimilarity, where a label shows a fresh channel.
+    fn early(&mut self, relation: Relation) -> Result<Verdict, Bound> {
+        let mut arena = EarlyArena::new(&mut *self.sides, relation, Effort::full(self.bounds.work));
+        decide(&mut arena, |arena| Method::Strategy(arena.held()), self.watch)
     }
 
     /// A difference among the states that are explored, or for a weak relation within `effort`.

@@ -112,6 +112,11 @@ impl Relation {
         closure([self], next).contains(&other)
     }
 
+    /// Whether it is decided, as an early bisimilarity, where a label shows a fresh channel.
+    pub(crate) fn is_early(self) -> bool {
+        matches!(self, Self::Strong | Self::Weak)
+    }
+
     /// Whether a step may be answered with τ around it.
     pub(crate) fn is_weak(self) -> bool {
         !self.implies(Self::Trace)

@@ -244,7 +244,11 @@ fn keep_suitable(
         }
         Ok(()) => {}
     }
+    let refusal = asked.first().and_then(|&first| check(first).err());
     asked.retain(|&relation| check(relation).is_ok());
+    if let Some(why) = refusal.filter(|_| asked.is_empty()) {
+        return Err(why.into());
+    }
     Ok(())
 }
 
@@ -270,8 +274,9 @@ fn open_both(args: &CompareCommand, console: Console) -> Result<[Run; 2]> {
     let beside = format!("{}\n{}", left.text, right.text);
     let assignments = args.assignments.clone().assignments()?;
     let model = Setup { syntax: args.syntax, beside, assignments, ..Setup::new(definitions) };
-    let p = open(args, &model, Side::Left, left)?;
-    let q = open(args, &model, Side::Right, right)?;
+    let sources = [left, right];
+    let open = |model: &Setup, side: Side| open(args, model, side, sources[side as usize].clone());
+    let [p, q] = model.open_both(open, |opened| &opened.run)?;
     let mut said = IndexSet::default();
     for note in p.notes.iter().chain(&q.notes) {
         if said.insert(note.message()) {

@@ -9,6 +9,7 @@ use crate::engine::Run;
 use crate::net::{DrawnTransition, PetriNet, Reversal, Undoer};
 use crate::read::{ModelError, Program, Vocabulary, aut, for_model, pnml, read_stored};
 use crate::syntax::logic::{Counted, Definitions, Labels, Query, Question, Relation};
+use crate::syntax::term::Side;
 
 impl Setup {
     /// A `compare` without `by` leaves out the relations that cannot be asked. It says why it has.
@@ -20,7 +21,7 @@ impl Setup {
             self.program().is_ok_and(|program| !program.declarations().irreversible.is_empty());
         let mut reasons = Vec::new();
         questions.retain(|question| {
-            let Query::Compare(_, relation, _) = &question.query else { return true };
+            let Query::Compare(sides, relation, _) = &question.query else { return true };
             let backtracks = self.reversal.undoer == Undoer::Process || question.query.backtracks();
             let reason = match *relation {
                 _ if !question.is_by_default || !relation.sees_history() => return true,
@@ -28,7 +29,13 @@ impl Setup {
                 Relation::Fr if is_declared || !self.reversal.irreversible.is_empty() => {
                     Unsuitable::Irreversible
                 }
-                _ => return true,
+                _ => {
+                    let runs = self.open_sides(question, sides).ok();
+                    match runs.map(|runs| Unsuitable::check(*relation, runs.each_ref())) {
+                        Some(Err(Unsuitable::Channels(_))) => Unsuitable::Channels(Relation::Hp),
+                        _ => return true,
+                    }
+                }
             };
             if !reasons.contains(&reason) {
                 reasons.push(reason);
@@ -129,9 +136,11 @@ impl Setup {
         sides: &[Source; 2],
     ) -> Result<[Run; 2], OpenError> {
         let (definitions, _) = self.definitions_for(question)?;
-        let open =
-            |name, side: &Source| self.open_side(&definitions, Source::new(name, &side.text));
-        Ok([open("P", &sides[0])?, open("Q", &sides[1])?])
+        let open = |model: &Self, side: Side| {
+            let (name, _) = side.order("P", "Q");
+            model.open_side(&definitions, Source::new(name, &sides[side as usize].text))
+        };
+        self.open_both(open, |run| run)
     }
 }
 

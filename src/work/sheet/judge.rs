@@ -242,7 +242,7 @@ fn ask(question: &Question, given: &Given, bounds: Bounds) -> Result<(bool, Grou
             Response::Checked(finding)
         }
         Query::Compare([left, right], relation, symmetry) => {
-            let mut sides = Sides::new([graph(left)?, graph(right)?]);
+            let mut sides = Sides::new([graph(left)?, graph(right)?])?;
             Unsuitable::check(*relation, sides.runs()).map_err(Miss::undecided)?;
             Response::Compared(compare_by(&mut sides, *relation, *symmetry, bounds, watch))
         }

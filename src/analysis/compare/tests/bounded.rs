@@ -8,7 +8,7 @@ use crate::syntax::logic::{Relation, Symmetry};
 use crate::testing::open;
 
 fn sides_within(terms: [&str; 2], states: usize, budget: &Budget) -> Sides {
-    Sides::new(terms.map(|term| StateGraph::within(open(term), states, budget).unwrap()))
+    Sides::new(terms.map(|term| StateGraph::within(open(term), states, budget).unwrap())).unwrap()
 }
 
 fn verdicts(sides: &mut Sides, asked: &[Relation], bounds: Bounds) -> Vec<Verdict> {

@@ -298,6 +298,7 @@ impl Calls {
         let name = head(&terms.constants[call].name, 60);
         let (what, help) = match terms[body] {
             Term::Par(..) => ("a parallel composition", "name one of its components".to_owned()),
+            Term::New(..) => ("a `new`", "name a component inside it".to_owned()),
             Term::Scope(..) => {
                 ("a restriction or a relabelling", "name a component inside it".to_owned())
             }

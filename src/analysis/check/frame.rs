@@ -3,6 +3,7 @@
 //! A formula leaves the markings for the states as soon as it has nothing more to undo. So it is
 //! decided whenever its undoing needs only finitely many, however the process goes on.
 
+use super::channels;
 use super::counter::Counter;
 use super::equations::{ClauseRule, Equations, StateTest};
 use crate::analysis::space::{StateGraph, take_events, take_named};
@@ -11,7 +12,7 @@ use crate::base::id::{Id, IndexSet};
 use crate::base::search::{Bound, Bounds, Budget, LabelId, Rows, State, indexed};
 use crate::engine::configuration::{Configurations, EventId};
 use crate::engine::{Marking, NetMarking, Ready, Run, Standstill};
-use crate::net::{Direction, Move, Net, Transition};
+use crate::net::{Direction, Label, Move, Net, Transition};
 use crate::syntax::logic::{Connective, Formula, FormulaId, KeyId, Modality};
 use crate::syntax::term::Matching;
 
@@ -60,6 +61,8 @@ pub struct Frame<'a> {
     /// The most actions that a marking may have beyond the run's.
     depth: usize,
     matching: Matching,
+    /// Why the formula cannot be judged on a label that shows a fresh channel, if it cannot.
+    refusal: Option<Bound>,
 }
 
 /// How the labels of a formula pick among those of the model that `run` is of.
@@ -89,9 +92,13 @@ impl<'a> Frame<'a> {
         let root = &equations.rules[equations.root];
         let depth = bounds.depth.unwrap_or(usize::MAX);
         let matching = matching_for(&graph.run);
+        let refusal = channels::refusal(formula, &graph.run);
         if !root.undoes {
             let start = World::State(State::new(0));
-            return Ok((Self { graph, histories: None, counter, formula, depth, matching }, start));
+            return Ok((
+                Self { graph, histories: None, counter, formula, depth, matching, refusal },
+                start,
+            ));
         }
         let (events, done) = Configurations::within(&graph.run, graph.budget());
         // Where the markings may have no end, all the work there is would seldom give a verdict.
@@ -113,7 +120,10 @@ impl<'a> Frame<'a> {
             configuration: histories.configurations.intern(&Vec::from_iter(0..histories.done))?,
             bindings: histories.bindings.intern(&keys)?,
         });
-        Ok((Self { graph, histories: Some(histories), counter, formula, depth, matching }, start))
+        Ok((
+            Self { graph, histories: Some(histories), counter, formula, depth, matching, refusal },
+            start,
+        ))
     }
 
     /// The evidence takes steps again that have been paid for.
@@ -203,6 +213,11 @@ impl<'a> Frame<'a> {
             (World::State(from), Modality::Step(labels, _)) => {
                 self.graph.expand(from)?;
                 for &(label, to) in self.graph.lts.edges(from) {
+                    if let Some(refusal) =
+                        self.refusal.as_ref().filter(|_| self.graph.space.holds_fresh(label))
+                    {
+                        return Err(refusal.clone());
+                    }
                     if labels.contains(self.graph.label(label), self.matching) {
                         visit(Stride::Edge { from, label, to }, Some(World::State(to)));
                     }
@@ -227,7 +242,8 @@ impl<'a> Frame<'a> {
         if histories.configurations.len() > histories.most {
             return Err(Bound::States(histories.most));
         }
-        let (direction, events) = histories.allowed(marking, modality, rule)?;
+        let (direction, events) =
+            histories.allowed(marking, modality, rule, self.refusal.as_ref())?;
         for event in events {
             let Some(histories) = &mut self.histories else { break };
             let binding = match *modality {
@@ -298,6 +314,7 @@ impl Histories {
         marking: KeyedMarking,
         modality: &Modality,
         rule: &ClauseRule,
+        refusal: Option<&Bound>,
     ) -> Result<(Direction, Vec<EventId>), Bound> {
         let done = self.configurations.get(marking.configuration).iter().copied().map(EventId);
         self.budget.spend(100 + 4 * done.len())?;
@@ -309,11 +326,20 @@ impl Histories {
                 (Direction::Reverse, self.events.backward(done.rev()))
             }
         };
+        let shows_fresh =
+            |&event: &EventId| self.events.net().shows_fresh(self.events.transition(event));
+        if let Some(refusal) = refusal.filter(|_| events.iter().any(shows_fresh)) {
+            return Err(refusal.clone());
+        }
         events.retain(|&event| {
             let (net, transition) = (self.events.net(), self.events.transition(event));
             let fits = match modality {
                 Modality::Step(labels, _) | Modality::Weak(labels) | Modality::Undo(labels) => {
-                    labels.contains(&net.label(transition).to_string(), self.matching)
+                    let label = match net.label(transition) {
+                        Label::Sync(_) => net.written_label(transition),
+                        visible => visible.to_string(),
+                    };
+                    labels.contains(&label, self.matching)
                 }
                 Modality::UndoKey(key) => self
                     .transitions

@@ -5,6 +5,7 @@
 //! wins each, and `witness` reads the evidence off the winner's positions. `counter`
 //! judges `at` and `count`.
 
+mod channels;
 mod counter;
 mod decide;
 mod equations;

@@ -2,11 +2,12 @@
 //!
 //! A note is given only where that is certain: by the text, or by all the states of a small model.
 
+use crate::analysis::check::channels::names_in;
 use crate::analysis::check::frame::matching_for;
 use crate::analysis::space::StateGraph;
 use crate::base::id::IndexSet;
 use crate::base::search::Budget;
-use crate::base::text::{head, listed, quoted, when};
+use crate::base::text::{head, listed, nearest, quoted, when};
 use crate::engine::{Absent, NetMarking, Run, TermMarking};
 use crate::net::{Label, Net};
 use crate::syntax::logic::synchronised;
@@ -64,6 +65,9 @@ pub fn no_synchronisation(run: &Run, channel: &str) -> Option<String> {
         });
     }
     let TermMarking { net, .. } = run.term()?;
+    if net.terms.passes_channels() {
+        return unknown_channel(run, channel);
+    }
     let prefixes = Prefixes::of(&net.terms, net.process());
     let (name, values) = split_label(channel);
     let is_absent = |&(is_output, _): &(bool, &str)| {
@@ -74,6 +78,21 @@ pub fn no_synchronisation(run: &Run, channel: &str) -> Option<String> {
         "the model has no {side} that matches {}, so this synchronisation cannot happen",
         quoted(channel)
     ))
+}
+
+/// Where channels are passed, a variable may stand for any. So only a name that the text lacks is certain
+/// never to show.
+fn unknown_channel(run: &Run, label: &str) -> Option<String> {
+    let terms = &run.term()?.net.terms;
+    let is_known = |name: &str| {
+        terms.has_channel(name)
+            || terms.names.has_name(name)
+            || terms.declarations.value(name).is_some()
+    };
+    let name = names_in(label).find(|name| !is_known(name))?;
+    let near = nearest(&name, terms.channels.names())
+        .map(|near| format!("; did you mean {}?", quoted(near)));
+    Some(format!("the model has no channel {}{}", quoted(&name), near.unwrap_or_default()))
 }
 
 /// Why no transaction has a synchronisation on `channel` as its label, if that is certain. After a
@@ -117,6 +136,15 @@ pub fn notes(labels: &[&str], graph: &mut StateGraph) -> Vec<String> {
             notes.extend(
                 no_synchronisation(&graph.run, channel).or_else(|| unseen(&graph.run, channel)),
             );
+        } else if graph.run.game().passes_channels() {
+            let is_private = graph.run.term().is_some_and(|marking| {
+                let (terms, name) = (&marking.net.terms, name.trim_start_matches('\''));
+                terms.names.private.contains(name) && terms.channels.find(name).is_none()
+            });
+            let channel = label.trim_start_matches('\'');
+            notes.extend(unknown_channel(&graph.run, label).or_else(|| {
+                is_private.then(|| format!("{} is on a private channel. For a synchronisation on it, write `tau({channel})`", quoted(label)))
+            }));
         } else if let Some(absent) = graph.run.lacks(label) {
             let visible =
                 alphabet.iter().flatten().map(|label| Label::read(label).observed().to_string());

@@ -9,7 +9,7 @@ use crate::base::id::Id;
 use crate::base::text::when;
 use crate::engine::{Components, Naming, Run};
 use crate::export::draw::{Diagram, Legend};
-use crate::net::{Direction, Label, weighted};
+use crate::net::{Direction, Label, TestArc, weighted};
 use crate::syntax::term::Notation;
 
 /// The look of states and of events.
@@ -92,6 +92,14 @@ pub fn net_dot(net: &Listing, f: &mut fmt::Formatter) -> fmt::Result {
         }
         for (place, many) in weighted(post) {
             writeln!(f, "  t{index} -> p{}{arc}{};", place.index(), weight(many))?;
+        }
+        let (tested, kind) = transition.tests;
+        let look = match kind {
+            TestArc::Read => r##"arrowhead=none, color="#3333ff""##,
+            TestArc::Inhibitor => "arrowhead=odot, color=red, constraint=false",
+        };
+        for place in tested {
+            writeln!(f, "  p{} -> t{index} [{look}];", place.index())?;
         }
         if is_reverse {
             writeln!(f, "  {{rank=same; t{forward}; t{index}}}")?;

@@ -12,6 +12,7 @@ use crate::engine::{Naming, Run, TokenGame};
 use crate::export::draw::{Detail, Shown};
 use crate::net::{
     Coordinates, Direction, DrawnTransition, Move, Place, PlaceId, Purpose, Spelling, Subnet,
+    TestArc,
 };
 
 #[derive(Serialize)]
@@ -46,6 +47,8 @@ pub struct ListedTransition<'a> {
     pub drawn: Option<&'a DrawnTransition>,
     pub pre: &'a [PlaceId],
     pub post: &'a [PlaceId],
+    /// The places that it only looks at, and how.
+    pub tests: (&'a [PlaceId], TestArc),
 }
 
 pub struct Listing<'a> {
@@ -111,6 +114,7 @@ impl<'a> Listing<'a> {
                 drawn: folded.map(|folded| folded.net.drawn(flow.transition)),
                 pre,
                 post,
+                tests: flow.tests(direction),
             })
         });
         Ok(Self { transitions: transitions.collect::<Result<_, Limit>>()?, places })
@@ -118,6 +122,11 @@ impl<'a> Listing<'a> {
 
     pub fn all_places(&self) -> impl Iterator<Item = (usize, &ListedPlace)> + Clone {
         self.places.ids().map(|id| (id.index(), &self.places[id]))
+    }
+
+    fn tested(&self, transition: &ListedTransition, wanted: TestArc) -> Vec<&str> {
+        let (places, arc) = transition.tests;
+        self.names(if arc == wanted { places } else { &[] })
     }
 
     fn names(&self, places: &[PlaceId]) -> Vec<&str> {
@@ -133,6 +142,10 @@ struct TransitionJson<'a> {
     direction: Direction,
     pre: Vec<&'a str>,
     post: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    reads: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    inhibitors: Vec<&'a str>,
 }
 
 impl Serialize for Listing<'_> {
@@ -143,6 +156,8 @@ impl Serialize for Listing<'_> {
             direction: transition.direction,
             pre: self.names(transition.pre),
             post: self.names(transition.post),
+            reads: self.tested(transition, TestArc::Read),
+            inhibitors: self.tested(transition, TestArc::Inhibitor),
         });
         let mut net = serializer.serialize_struct("net", 2)?;
         net.serialize_field("places", &Vec::from_iter(self.all_places().map(|(_, place)| place)))?;

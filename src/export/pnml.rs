@@ -3,6 +3,8 @@
 //! Other tools see an ordinary net. Elements under `<toolspecific>` say which places we added,
 //! which transitions reverse and which prefixes may be left waiting, so that it reads back as the
 //! same reversible net, with the same deadlocks.
+//!
+//! The standard has no read arcs and no inhibitor arcs. They have a `<type>`, as in PIPE's files.
 
 use std::fmt;
 
@@ -10,7 +12,7 @@ use super::listing::{ListedTransition, Listing};
 use super::xml::Escaped;
 use crate::base::id::Id;
 use crate::base::text::when;
-use crate::net::{Coordinates, Direction, Net, Purpose, Subnet, Termination, weighted};
+use crate::net::{Coordinates, Direction, Net, Purpose, Subnet, Termination, TestArc, weighted};
 use crate::read::EXTENSION_VERSION;
 
 pub fn pnml(
@@ -55,13 +57,22 @@ pub fn pnml(
         let commits = when(!transition.is_reversible, "<irreversible/>");
         writeln!(f, "{commits}</toolspecific></transition>")?;
     }
-    for (index, ListedTransition { pre, post, .. }) in listing.transitions.iter().enumerate() {
+    for (index, ListedTransition { pre, post, tests, .. }) in listing.transitions.iter().enumerate()
+    {
         let transition = format!("t{index}");
         for (place, weight) in weighted(pre) {
             write_arc(&format!("p{}", place.index()), &transition, weight, f)?;
         }
         for (place, weight) in weighted(post) {
             write_arc(&transition, &format!("p{}", place.index()), weight, f)?;
+        }
+        let kind = if tests.1 == TestArc::Read { "read" } else { "inhibitor" };
+        for place in tests.0.iter().map(|place| format!("p{}", place.index())) {
+            write!(
+                f,
+                r#"      <arc id="{place}-{transition}" source="{place}" target="{transition}">"#
+            )?;
+            writeln!(f, r#"<type value="{kind}"/></arc>"#)?;
         }
     }
     writeln!(f, "    </page>")?;

@@ -8,7 +8,7 @@ use super::listing::{ListedPlace, ListedTransition, Listing};
 use super::signs::{arrow, place_sign};
 use crate::base::text::{counted, listed, when};
 use crate::engine::{Components, Naming, Run};
-use crate::net::{Direction, weighted};
+use crate::net::{Direction, TestArc, weighted};
 use crate::syntax::term::Notation;
 
 pub fn net_text(net: &Listing, notation: Notation, f: &mut fmt::Formatter) -> fmt::Result {
@@ -26,10 +26,17 @@ pub fn net_text(net: &Listing, notation: Notation, f: &mut fmt::Formatter) -> fm
     let [forward, reverse] = Direction::BOTH.map(|direction| arrow(direction, notation));
     let transitions = counted(net.transitions.len(), "transition");
     writeln!(f, "\n{transitions} ({forward} forward, {reverse} reverse)")?;
-    for ListedTransition { name, label, direction, enabled, pre, post, .. } in &net.transitions {
+    for ListedTransition { name, label, direction, enabled, pre, post, tests, .. } in
+        &net.transitions
+    {
         let (arrow, enabled) = (arrow(*direction, notation), when(*enabled, ", enabled"));
         writeln!(f, "  {arrow} {name}  ({label}{enabled})")?;
-        for (verb, places) in [("takes", pre), ("gives", post)] {
+        let tested = match tests {
+            ([], _) => None,
+            (places, TestArc::Read) => Some(("reads", places)),
+            (places, TestArc::Inhibitor) => Some(("inhibited by", places)),
+        };
+        for (verb, places) in [("takes", pre), ("gives", post)].into_iter().chain(tested) {
             let names = weighted(places).map(|(place, weight)| match &net.places[place].name {
                 name if weight == 1 => name.clone(),
                 name => format!("{weight} {} {name}", notation.pick("x", "×")),

@@ -58,11 +58,16 @@ impl HistorySearch<'_> {
         let flows = 0..self.subnet.flows.len();
         let mut waiting = vec![Vec::new(); self.producers.len()];
         for flow in flows.clone() {
-            for place in self.unmarked(flow) {
+            // Only a net with nothing but live transitions has read arcs, so they matter for the order alone.
+            for place in self.unmarked(flow).chain(self.subnet.flows[flow].reads.iter().copied()) {
                 waiting[place.index()].push(flow);
             }
         }
-        let mut missing = Vec::from_iter(flows.clone().map(|flow| self.unmarked(flow).count()));
+        let mut missing = Vec::from_iter(
+            flows
+                .clone()
+                .map(|flow| self.unmarked(flow).count() + self.subnet.flows[flow].reads.len()),
+        );
         let mut pending = VecDeque::from_iter(flows.filter(|&flow| missing[flow] == 0));
         loop {
             let (before, mut failed) = (found.len(), VecDeque::new());

@@ -23,7 +23,7 @@ pub struct Bundle {
 /// The relations between some transitions of a subnet, each known by its position among them.
 #[derive(Default)]
 pub struct Relations {
-    /// •s ↦ t, for each place s in •t that is not marked at the start. Equal ones count once.
+    /// •s ↦ t, for each place s that t takes or reads and that is not marked at the start. Equal ones count once.
     pub bundles: BTreeSet<Bundle>,
     /// The transitions that share a place in their presets, or one in their postsets. Any two of
     /// one set are in conflict.
@@ -36,6 +36,8 @@ pub struct Relations {
 struct Around {
     producers: Vec<usize>,
     consumers: Vec<usize>,
+    /// They need its token as the consumers do, but do not compete for it.
+    readers: Vec<usize>,
 }
 
 impl Relations {
@@ -56,14 +58,22 @@ impl Relations {
             for place in &flow.pre {
                 around[place.index()].consumers.push(event);
             }
+            for place in &flow.reads {
+                around[place.index()].readers.push(event);
+            }
         }
         let unmarked = (0..around.len()).filter(|&place| !is_initial[place]);
         let distinct = IndexSet::from_iter(unmarked.map(|place| &around[place]));
-        for Around { producers, consumers } in &distinct {
-            lease.grow(consumers.len().saturating_mul(80 + boxed(8 * producers.len())))?;
+        for Around { producers, consumers, readers } in &distinct {
+            lease.grow(
+                (consumers.len() + readers.len()).saturating_mul(80 + boxed(8 * producers.len())),
+            )?;
         }
-        let bundles = distinct.into_iter().flat_map(|Around { producers, consumers }| {
-            consumers.iter().map(|&event| Bundle { event, causes: producers.clone() })
+        let bundles = distinct.into_iter().flat_map(|Around { producers, consumers, readers }| {
+            consumers
+                .iter()
+                .chain(readers)
+                .map(|&event| Bundle { event, causes: producers.clone() })
         });
         let bundles = bundles.collect();
         let sharing = around.into_iter().flat_map(|place| [place.producers, place.consumers]);

@@ -28,8 +28,10 @@ pub struct DrawnEvent {
     /// In ascending order. A synchronisation has two.
     pub lanes: Vec<usize>,
     pub row: usize,
-    /// The events whose tokens it took.
+    /// The events whose tokens it took or read.
     pub causes: Vec<usize>,
+    /// Those of them that opened a channel for it. No lane leads from them to it.
+    pub openers: Vec<usize>,
     /// How many events come before it, along its longest chain of causes.
     depth: usize,
 }
@@ -76,7 +78,11 @@ impl Diagram {
             let causes = Vec::from_iter(drawn.filter(|&cause| cause < index));
             let depths = causes.iter().map(|&cause| diagram.events[cause].depth + 1);
             let depth = depths.max().unwrap_or(0);
+            let read = run.term().map_or(&[][..], |marking| marking.net.openers(transition));
+            let openers =
+                read.iter().filter_map(|&opener| actions.get_index_of(&Transition::Solo(opener)));
             diagram.events.push(DrawnEvent {
+                openers: openers.filter(|&opener| opener < index).collect(),
                 transition,
                 lanes: Vec::new(),
                 row: 0,
@@ -220,7 +226,10 @@ impl Diagram {
             row
         };
         for index in order {
-            let floor = if rows == RowOrder::Firing { self.rows } else { 0 };
+            let below_openers =
+                self.events[index].openers.iter().map(|&opener| self.events[opener].row + 1);
+            let floor = below_openers
+                .fold(if rows == RowOrder::Firing { self.rows } else { 0 }, usize::max);
             let mut row = land(&self.events[index].lanes, floor, &mut self.lanes);
             self.events[index].row = row;
             for (&parent, children) in &splits[index] {

@@ -2,6 +2,7 @@
 
 use super::causes::{Diagram, Lane};
 use super::figure::{Align, FONT, Figure, Ink, MARGIN, Primitive, label, spot, text, token, width};
+use super::parts::straight_arrow;
 use super::typeset::{formula, verbatim};
 use crate::engine::{Components, Naming, Run};
 use crate::export::Referent;
@@ -44,6 +45,16 @@ impl Figure {
             let referent = Referent::Transition(event.transition);
             if first != last {
                 figure.add(referent, [line(first, last, Ink::Key)]);
+            }
+            for opener in event.openers.iter().map(|&opener| &diagram.events[opener]) {
+                let Some(&lane) = opener.lanes.first() else { continue };
+                // From under the opener's label, to just before the dot.
+                let side = 4.0 * (first.x - x(lane)).signum();
+                let [from, to] = [
+                    spot(x(lane) + side, y(opener.row) + 5.0),
+                    spot(first.x - side, first.y - 3.0),
+                ];
+                figure.add(referent, [straight_arrow(from, to, Ink::Key)]);
             }
             figure.add(referent, dots.into_iter().map(token));
             let raised = if first == last { 0.0 } else { 0.7 * FONT };

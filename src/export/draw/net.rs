@@ -5,7 +5,7 @@
 use super::graph::{Arrowhead, Graph, GraphArc, Shape};
 use crate::base::id::{Id, IndexMap, IndexSet};
 use crate::engine::{Naming, Run};
-use crate::net::{Coordinates, Direction, Move, Place, PlaceId, Places, Subnet, weighted};
+use crate::net::{Coordinates, Direction, Move, Place, PlaceId, Places, Subnet, TestArc, weighted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shown {
@@ -54,6 +54,8 @@ pub struct Sketch {
     pub graph: Graph,
     /// Of each link.
     pub weights: Vec<usize>,
+    /// The links that move no token, by their positions.
+    pub tests: IndexMap<usize, TestArc>,
     /// Where each node was drawn, if this is the whole of a net that is shown as its author drew
     /// it.
     pub drawn_at: Option<Vec<Coordinates>>,
@@ -76,8 +78,18 @@ impl Sketch {
         detail: Detail,
         shape: impl FnMut(Element) -> Shape,
     ) -> Self {
-        let is_shown =
-            |place: &Place| detail.key_places == Shown::Yes || !matches!(place, Place::Key(_));
+        // Without its key place, a read arc or an inhibitor arc would be lost.
+        let tested = subnet.flows.iter().flat_map(|flow| {
+            flow.reads
+                .iter()
+                .chain(flow.inhibitors.iter().filter(|_| detail.reverses == Shown::Yes))
+        });
+        let tested = IndexSet::from_iter(tested.map(|&id| subnet.places[id]));
+        let is_shown = |place: &Place| {
+            detail.key_places == Shown::Yes
+                || !matches!(place, Place::Key(_))
+                || tested.contains(place)
+        };
         let drawn_as = |place: Place| detail.twins(run, place).next().unwrap_or(place);
         let mut places =
             Vec::from_iter(subnet.places.values().copied().filter(is_shown).map(drawn_as));
@@ -98,7 +110,7 @@ impl Sketch {
             IndexMap::from_iter(arcs.filter_map(|(id, weight)| Some((nodes[id.index()]?, weight))))
         };
         let mut links = Vec::new();
-        let mut weights = Vec::new();
+        let (mut weights, mut tests) = (Vec::new(), IndexMap::default());
         for flow in &subnet.flows {
             let mut draw = |direction, head| {
                 let step = Move { transition: flow.transition, direction };
@@ -108,6 +120,17 @@ impl Sketch {
                 links.extend(pre.keys().map(|&place| link(place, transition)));
                 links.extend(post.keys().map(|&place| link(transition, place)));
                 weights.extend(pre.into_values().chain(post.into_values()));
+                let (tested, kind) = flow.tests(direction);
+                for place in side(tested).into_keys() {
+                    tests.insert(links.len(), kind);
+                    weights.push(1);
+                    links.push(match kind {
+                        TestArc::Read => {
+                            GraphArc { upper: place, lower: transition, head: Arrowhead::Neither }
+                        }
+                        TestArc::Inhibitor => link(transition, place),
+                    });
+                }
             };
             draw(Direction::Forward, Arrowhead::Lower);
             // A reverse stands between the same places, and its arcs point up.
@@ -122,7 +145,7 @@ impl Sketch {
         }
         let graph = Graph { shapes: elements.iter().copied().map(shape).collect(), links };
         let drawn_at = if subnet.is_cut { None } else { positions(run, &elements) };
-        Self { elements, graph, weights, drawn_at, is_cut: subnet.is_cut, joined }
+        Self { elements, graph, weights, tests, drawn_at, is_cut: subnet.is_cut, joined }
     }
 
     /// The ways in which the net goes on from a node with nothing of that drawn: -1 up, 1 down.

@@ -8,12 +8,13 @@ use super::figure::{
 use super::graph::Shape;
 use super::layout::{Bundling, Layout};
 use super::net::{Detail, Element, Sketch};
+use super::parts::inhibitor;
 use super::scale::{COLUMN, across, arc, columns, rows};
 use super::typeset::{Atom, formula, verbatim};
 use crate::base::limit::Limit;
 use crate::engine::{Components, Naming, Run};
 use crate::export::Referent;
-use crate::net::{Direction, Move, Place, Spelling, Subnet};
+use crate::net::{Direction, Move, Place, Spelling, Subnet, TestArc};
 use crate::syntax::term::Notation;
 
 impl Figure {
@@ -79,13 +80,15 @@ impl Figure {
 
     /// The weights come after all arcs, so that none is struck through.
     fn add_arcs(&mut self, sketch: &Sketch, layout: &Layout, rows: &[f64]) {
-        for path in &layout.paths {
+        for (link, path) in layout.paths.iter().enumerate() {
             let transition = sketch.elements[path.link.other(path.place)];
             let (from, segments) = arc(layout, rows, path, path.link.head);
-            self.add(
-                transition.into(),
-                [Primitive::Arrow { from, segments, ink: ink(transition) }],
-            );
+            let parts = match sketch.tests.get(&link) {
+                None => vec![Primitive::Arrow { from, segments, ink: ink(transition) }],
+                Some(TestArc::Read) => vec![Primitive::Curve { from, segments, ink: Ink::Key }],
+                Some(TestArc::Inhibitor) => inhibitor(from, &segments),
+            };
+            self.add(transition.into(), parts);
         }
         for (path, &tokens) in layout.paths.iter().zip(&sketch.weights) {
             let transition = sketch.elements[path.link.other(path.place)];

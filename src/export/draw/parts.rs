@@ -1,6 +1,6 @@
 //! The signs that stand both in a figure and in its legend.
 
-use super::figure::{Align, FONT, Ink, Primitive, RADIUS, Spot, frame, spot, text};
+use super::figure::{Align, FONT, Ink, Primitive, RADIUS, Spot, frame, spot, text, tipped};
 use super::typeset::Atom;
 
 /// The length of the arrow that points at the initial state.
@@ -42,4 +42,11 @@ pub fn bar(from: Spot, other: Spot) -> Primitive {
     let [from, to] = [-3.5, 3.5]
         .map(|side| spot(from.x + 4.0 * cos - side * sin, from.y + 4.0 * sin + side * cos));
     Primitive::Line { from, to, ink: Ink::Reverse }
+}
+
+/// An inhibitor arc: where an arrow has its head, it has a circle.
+pub fn inhibitor(from: Spot, segments: &[[Spot; 3]]) -> Vec<Primitive> {
+    let Some((segments, [tip, _, notch, _])) = tipped(from, segments) else { return Vec::new() };
+    let (centre, ink) = (spot(tip.x.midpoint(notch.x), tip.y.midpoint(notch.y)), Ink::Reverse);
+    vec![Primitive::Curve { from, segments, ink }, Primitive::Circle { centre, radius: 2.7, ink }]
 }

@@ -238,10 +238,17 @@ impl CausesView {
             CausalRelation::Selected => scene.lit(),
             other => role(other),
         };
-        vec![
+        let mut spans = vec![
             span(text, key.map_or(SpanRole::Plain, SpanRole::Action)),
             span(self.labels[event].clone(), label_role),
-        ]
+        ];
+        let events = &self.diagram.events;
+        for opener in
+            events[event].openers.iter().filter_map(|&opener| run.key(events[opener].transition))
+        {
+            spans.extend([faint(" after "), span(run.shown(opener), SpanRole::Action(opener))]);
+        }
+        spans
     }
 
     fn paint_lanes(&self, canvas: &mut Canvas, grid: Point) {

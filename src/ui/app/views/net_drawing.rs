@@ -17,7 +17,7 @@ use crate::export::panes::{Room, Scene};
 use crate::export::picture::{Canvas, GridBox};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, gap, span};
-use crate::net::{Direction, Move, Place, Spelling, Subnet, Transition};
+use crate::net::{Direction, Move, Place, Spelling, Subnet, TestArc, Transition};
 use crate::syntax::term::Notation;
 use crate::ui::app::target::Target;
 use crate::ui::app::view_model::live::{FigurePart, Light, LiveFigure, TokenFlow, referents};
@@ -219,10 +219,15 @@ impl NetDrawing {
         if moves.next().is_some() {
             return None;
         }
-        let Sketch { elements, graph, .. } = &self.sketch;
+        let Sketch { elements, graph, tests, .. } = &self.sketch;
         let node = elements.get_index_of(&Element::Transition(Move::forward(latest.transition)))?;
         let part = |node: usize| parts.get_index_of(&Referent::from(elements[node]));
-        let arcs = || graph.links.iter();
+        let arcs = || {
+            (0..)
+                .zip(&graph.links)
+                .filter(|(link, _)| !tests.contains_key(link))
+                .map(|(_, arc)| arc)
+        };
         let pre =
             arcs().filter(|arc| arc.lower == node).filter_map(|arc| part(arc.upper)).collect();
         let post =
@@ -280,6 +285,12 @@ impl NetDrawing {
                 _ => "▶",
             };
             canvas.text(at, [span(head, role(wire))], referent(wire));
+        }
+        for (&link, _) in self.sketch.tests.iter().filter(|&(_, &kind)| kind == TestArc::Inhibitor)
+        {
+            let Some(wire) = self.plan.wires.get(link) else { continue };
+            let Some((at, _)) = wire.head() else { continue };
+            canvas.text(at, [span("○", role(wire))], referent(wire));
         }
         for &(wire, at) in &self.labels {
             let weight = span(self.sketch.weights[wire].to_string(), SpanRole::Strong);

@@ -23,9 +23,12 @@ impl Findings<'_> {
     /// Each property with its name, and the cases of it that were checked. A name never changes,
     /// since the JSON has nothing else to tell the properties apart.
     fn properties(&self) -> impl Iterator<Item = (Property, &'static str, String)> {
-        const ALL: [(Property, &str, &str); 10] = [
+        const ALL: [(Property, &str, &str); 13] = [
             (Property::Bisimulation, "RCCS and the net are forward-reverse bisimilar", "state"),
             (Property::Loop, "every RCCS step has its opposite (loop lemma)", "step"),
+            (Property::Square, "concurrent steps can be swapped (square)", "pair"),
+            (Property::Consistency, "undoing is causally consistent", "state"),
+            (Property::Early, "the steps are those of the early rules", "state"),
             (Property::NoNewMarking, "reversing reaches no new marking", "reverse firing"),
             (Property::Safe, "the net is safe", "marking"),
             (Property::Complete, "the net is complete", "transition"),
@@ -140,7 +143,10 @@ impl Display for Findings<'_> {
             writeln!(f, "      {}", described(violation))?;
         }
         let alone = "\nThis model is a net and not a CCS term, so it was not compared with RCCS.\n";
-        f.write_str(when(self.report.model != Verified::Term, alone))?;
+        f.write_str(when(
+            !matches!(self.report.model, Verified::Term | Verified::Channels),
+            alone,
+        ))?;
         if let Some(Err(bound)) = &self.report.backtracked {
             writeln!(f, "\nBacktracking was not checked: {bound}.")?;
         }
@@ -176,7 +182,12 @@ fn explained(property: Property) -> Option<&'static str> {
         Property::Prevention => "the event structure predicts what can be undone",
         Property::Folding => "the unfolding behaves like the file's net",
         Property::Transactions => "backtracking behaves like its transactions",
-        Property::Bisimulation | Property::Loop | Property::Causal => {
+        Property::Bisimulation
+        | Property::Loop
+        | Property::Square
+        | Property::Consistency
+        | Property::Early
+        | Property::Causal => {
             return None;
         }
     })
@@ -199,6 +210,18 @@ fn described(Violation { flaw, subject, .. }: &Violation) -> String {
             "the net's marking does not match the memories of the RCCS process".to_owned()
         }
         Flaw::NoOpposite => "the last step cannot be reversed".to_owned(),
+        Flaw::NoSquare(_) => format!(
+            "`{subject}` is no longer possible, although it is concurrent with the last step"
+        ),
+        Flaw::DependentUndos(_) => {
+            format!("`{subject}` are both possible, although one of these actions caused the other")
+        }
+        Flaw::NotEarly(_) => {
+            format!("the simulator allows `{subject}`, but the early rules have no such step")
+        }
+        Flaw::OnlyEarly => {
+            "the early rules have a step that the simulator does not allow".to_owned()
+        }
         Flaw::NewMarking => "this marking cannot be reached without undoing".to_owned(),
         Flaw::TwoTokens(_) => format!("the place {subject} has two tokens"),
         Flaw::NoKeyPlace(_) => format!("the transition {subject} has no key place"),

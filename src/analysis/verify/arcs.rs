@@ -3,7 +3,7 @@
 //! The engine takes short cuts that hold in unravel nets. A check of the net must not.
 
 use crate::base::id::Id;
-use crate::net::{Direction, Move, Net, Place, PlaceId, Subnet};
+use crate::net::{Direction, Move, Net, Place, PlaceId, Subnet, TestArc};
 
 /// A marking: the number of each token's place, in ascending order.
 pub type TokenList = Vec<u32>;
@@ -62,15 +62,20 @@ impl<'a> Arcs<'a> {
         Move { transition: self.subnet.flows[flow].transition, direction }
     }
 
-    /// The firings with •t ⊆ m. Only those listed under a marked place can be, so only they are
-    /// tried.
-    pub fn enabled(&self, tokens: &[u32]) -> Vec<FlowFiring> {
+    /// Whether •t ⊆ m, each place that t reads is marked, and each that inhibits it is empty.
+    pub fn is_enabled(&self, tokens: &[u32], FlowFiring { flow, direction }: FlowFiring) -> bool {
         let is_marked = |&place: &PlaceId| tokens.binary_search(&number(place)).is_ok();
+        let flow = &self.subnet.flows[flow];
+        let ((takes, _), (tested, arc)) = (flow.sides(direction), flow.tests(direction));
+        takes.iter().all(is_marked)
+            && tested.iter().all(|place| is_marked(place) == (arc == TestArc::Read))
+    }
+
+    /// Only the firings listed under a marked place can be enabled, so only they are tried.
+    pub fn enabled(&self, tokens: &[u32]) -> Vec<FlowFiring> {
         let watching = tokens.iter().flat_map(|&place| &self.watchers[place as usize]).copied();
-        let mut enabled = Vec::from_iter(watching.filter(|&FlowFiring { flow, direction }| {
-            let (takes, _) = self.subnet.flows[flow].sides(direction);
-            takes.iter().all(is_marked)
-        }));
+        let mut enabled =
+            Vec::from_iter(watching.filter(|&firing| self.is_enabled(tokens, firing)));
         enabled.sort_unstable();
         enabled
     }

@@ -7,10 +7,11 @@
 //! and "completeness". Only forward firings add states; reverse ones must land on known ones.
 
 use super::arcs::{Arcs, FlowFiring, TokenList};
-use super::engine;
+use super::early::EarlyRules;
 use super::prevention::Prevention;
 use super::report::{Flaw, Report, Verified};
 use super::rules::Rules;
+use super::{axioms, engine};
 use crate::base::id::{Id, IndexSet, Table};
 use crate::base::search::{Bound, Budget, Lease, Rows, Search, State, Watch, boxed, indexed};
 use crate::engine::Cursor;
@@ -24,6 +25,8 @@ pub const WORDS_A_MARKING: usize = 400;
 #[derive(Default)]
 pub struct Semantics {
     pub rules: Option<Rules>,
+    /// For a term that passes channels, in place of the rules of RCCS.
+    pub early: Option<EarlyRules>,
     /// At the initial marking, on a net that is unfolded past the subnet.
     pub engine: Option<Cursor>,
 }
@@ -33,13 +36,17 @@ pub fn check(
     net: &dyn Net,
     subnet: &Subnet,
     initial: &[Place],
-    Semantics { rules, engine }: Semantics,
+    Semantics { rules, early, engine }: Semantics,
     most: usize,
     budget: &Budget,
     watch: Watch,
 ) -> Report {
     let (transitions, is_subnet) = (subnet.flows.len(), subnet.is_cut);
-    let model = if rules.is_some() { Verified::Term } else { Verified::UnravelNet };
+    let model = match (&rules, &early) {
+        (Some(_), _) => Verified::Term,
+        (_, Some(_)) => Verified::Channels,
+        _ => Verified::UnravelNet,
+    };
 
     let mut lockstep = Lockstep {
         net,
@@ -48,6 +55,7 @@ pub fn check(
         engine,
         transitions: subnet.flows.iter().map(|flow| flow.transition).collect(),
         rules,
+        early,
         search: Search::default(),
         markings: Rows::default(),
         states_at: Vec::new(),
@@ -114,6 +122,7 @@ struct Lockstep<'a> {
     engine: Option<Cursor>,
     transitions: IndexSet<Transition>,
     rules: Option<Rules>,
+    early: Option<EarlyRules>,
     markings: Rows<u32>,
     /// Without key places, several processes can share a marking.
     states_at: Vec<Vec<State>>,
@@ -184,6 +193,14 @@ impl Lockstep<'_> {
         self.retrace(state)?;
         let enabled = self.arcs.enabled(&tokens);
         self.hold_event_structure(state, &enabled)?;
+        if self.report.model == Verified::Channels {
+            self.budget.spend(enabled.len() * (enabled.len() + tokens.len()))?;
+            if let Err((flaw, last)) =
+                axioms::check(self.net, &self.arcs, &tokens, &enabled, &mut self.report)
+            {
+                self.fail(flaw, state, last);
+            }
+        }
         for firing in enabled {
             let (step, target) = (self.arcs.step(firing), self.arcs.fire(&tokens, firing));
             self.budget.spend(1 + target.len() + tokens.len() + threads)?;
@@ -255,6 +272,18 @@ impl Lockstep<'_> {
         let Some(mut cursor) = self.engine.take() else { return Ok(()) };
         let way = self.search.way(state).into_iter().map(|(flow, _)| self.transitions[flow]);
         cursor.go_to(&Vec::from_iter(way))?;
+        if let Some(early) = &mut self.early {
+            let forward = cursor.every_forward()?;
+            // A prefix with ways is listed once, so only here can each way be looked for among the arcs.
+            let is_missing =
+                |way: &&Transition| !self.arcs.subnet.is_cut && !self.transitions.contains(*way);
+            let missing =
+                forward.iter().find(is_missing).map(|&way| Flaw::EngineMove(Move::forward(way)));
+            if let Some(flaw) = early.compare(&mut cursor, &forward)?.or(missing) {
+                self.report
+                    .fail(flaw, cursor.game.net(), || cursor.way().map(Move::forward).collect());
+            }
+        }
         let (game, tokens) = (&mut *cursor.game, self.markings.get(self.states[state].marking));
         let firings = self.arcs.enabled(tokens);
         let counts =

@@ -2,6 +2,7 @@
 //!
 //! Whatever is left out is recorded in the report, so that no verdict says more than was checked.
 
+use super::early::EarlyRules;
 use super::exhaustive::{Semantics, check};
 use super::report::{Report, Verified};
 use super::rules::Rules;
@@ -81,6 +82,7 @@ pub fn exhaust(
     // The report, and the size of the subnet that it is about.
     let mut check_to = |depth: Option<usize>, most| -> Result<(Report, usize), Bound> {
         let model = match game.kind() {
+            ModelKind::Term(_) if game.passes_channels() => Verified::Channels,
             ModelKind::Term(_) => Verified::Term,
             ModelKind::UnravelNet(_) => Verified::UnravelNet,
             ModelKind::Unfolded(_) => {
@@ -95,7 +97,13 @@ pub fn exhaust(
             return Ok((report, subnet.size()));
         };
         let semantics = Semantics {
-            rules: game.term().map(|marking| Rules::new(&marking.net, &subnet.frontier, &budget)),
+            rules: game
+                .term()
+                .filter(|_| model == Verified::Term)
+                .map(|marking| Rules::new(&marking.net, &subnet.frontier, &budget)),
+            early: (model == Verified::Channels)
+                .then(|| EarlyRules::new(run, &budget))
+                .transpose()?,
             engine: Some(Cursor::new(game.clone(), &budget)),
         };
         let mut report = check(game.net(), &subnet, &initial, semantics, most, &budget, watch);

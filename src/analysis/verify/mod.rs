@@ -4,9 +4,12 @@
 //! that users step. `exhaustive` takes them through every marking of a finite subnet.
 //! Where that is not the whole net, `walk` takes them on seeded walks far past it. A net that
 //! is run as its unfolding has no such subnet, and `folding` holds it against the file's own net.
-//! `transactions` checks a theorem of Danos and Krivine on the same markings.
+//! `transactions` checks a theorem of Danos and Krivine on the same markings. A term that passes channels is
+//! held against `early` instead of RCCS, and against the `axioms` of reversible computation.
 
 mod arcs;
+mod axioms;
+mod early;
 mod engine;
 mod exhaustive;
 mod extent;

@@ -15,6 +15,12 @@ pub enum Property {
     Bisimulation,
     /// Every step of RCCS has its opposite: the loop lemma (section 2.1).
     Loop,
+    /// Concurrent moves can be made in either order: the square property.
+    Square,
+    /// Two runs to one marking differ only by such swaps, and by moves that are undone at once.
+    Consistency,
+    /// Without its history, a marking has the steps of the early semantics of the π-calculus.
+    Early,
     /// Reversing reaches no marking that going forward does not: the proposition on the reachable
     /// markings of a reversible unravel net (section 3.3).
     NoNewMarking,
@@ -41,6 +47,8 @@ pub enum Property {
 pub enum Verified {
     /// It has an RCCS process to compare with.
     Term,
+    /// A term that passes channels.
+    Channels,
     #[default]
     UnravelNet,
     Unfolding,
@@ -55,6 +63,13 @@ pub enum Flaw {
     /// μ of the process is not the marking.
     Apart,
     NoOpposite,
+    /// The last step has disabled this concurrent move.
+    NoSquare(Move),
+    /// Both are enabled, although one undoes a cause of the other.
+    DependentUndos([Move; 2]),
+    /// The engine has this move and the early rules do not, or the other way round.
+    NotEarly(Move),
+    OnlyEarly,
     NewMarking,
     TwoTokens(Place),
     NoKeyPlace(Transition),
@@ -81,6 +96,9 @@ impl Flaw {
         match self {
             Self::OnlyInNet(_) | Self::OnlyInRccs(_) | Self::Apart => Property::Bisimulation,
             Self::NoOpposite => Property::Loop,
+            Self::NoSquare(_) => Property::Square,
+            Self::DependentUndos(_) => Property::Consistency,
+            Self::NotEarly(_) | Self::OnlyEarly => Property::Early,
             Self::NewMarking => Property::NoNewMarking,
             Self::TwoTokens(_) => Property::Safe,
             Self::NoKeyPlace(_) => Property::Complete,
@@ -122,6 +140,8 @@ pub struct Report {
     pub expanded: usize,
     /// The steps whose opposite was found.
     pub round_trips: usize,
+    /// The pairs of concurrent moves that were tried in both orders.
+    pub squares: usize,
     /// The reverse firings that led to a marking which a forward run reaches.
     pub returns: usize,
     pub walked: Walked,
@@ -156,6 +176,8 @@ impl Report {
     pub fn asks(&self, property: Property) -> bool {
         use Property::*;
         let is_usual = match self.model {
+            Verified::Channels => !matches!(property, Bisimulation | Folding | Transactions),
+            _ if matches!(property, Square | Consistency | Early) => false,
             Verified::Term if property == Transactions => self.cases(property) > 0,
             Verified::Term => property != Folding,
             Verified::UnravelNet => {
@@ -173,7 +195,10 @@ impl Report {
             Property::Bisimulation
             | Property::Engine
             | Property::Folding
+            | Property::Consistency
+            | Property::Early
             | Property::Prevention => self.expanded,
+            Property::Square => self.squares,
             Property::Loop => self.round_trips,
             Property::NoNewMarking => self.returns,
             Property::Safe => self.markings,
@@ -212,7 +237,10 @@ impl Report {
                 | Flaw::Unprevented(step)
                 | Flaw::Unprovided(step)
                 | Flaw::NoTransaction(step)
+                | Flaw::NoSquare(step)
+                | Flaw::NotEarly(step)
                 | Flaw::NeverHappened(step) => name(step),
+                Flaw::DependentUndos(undos) => undos.map(name).join("` and `"),
                 Flaw::NoKeyPlace(transition) => net.full_name(transition),
                 Flaw::TwoTokens(place)
                 | Flaw::MarkedAgain(place)
@@ -222,6 +250,7 @@ impl Report {
                 | Flaw::Apart
                 | Flaw::NoOpposite
                 | Flaw::NewMarking
+                | Flaw::OnlyEarly
                 | Flaw::OnlyTransaction => String::new(),
             };
             let steps = steps();

@@ -32,8 +32,10 @@ fn removing_any_one_arc_is_caught() {
     let whole = run.game_mut().subnet(Extent::Whole).unwrap();
     let (net, initial) = (&run.term().unwrap().net, Vec::from_iter(run.marking()));
     let violations = |subnet: &Subnet| {
-        let semantics =
-            Semantics { rules: Some(Rules::new(net, &[], &Budget::default())), engine: None };
+        let semantics = Semantics {
+            rules: Some(Rules::new(net, &[], &Budget::default())),
+            ..Semantics::default()
+        };
         check(net, subnet, &initial, semantics, 100, &Budget::default(), &mut |_| Ok(())).violations
     };
     assert!(violations(&whole).is_empty());
@@ -93,7 +95,8 @@ fn the_loop_lemma_fails_for_rules_that_cannot_undo_a_step() {
     let subnet = run.game_mut().subnet(Extent::Whole).unwrap();
     committing.game_mut().subnet(Extent::Whole).unwrap();
     let rules = Some(Rules::new(&committing.term().unwrap().net, &[], &Budget::default()));
-    let (initial, semantics) = (Vec::from_iter(run.marking()), Semantics { rules, engine: None });
+    let (initial, semantics) =
+        (Vec::from_iter(run.marking()), Semantics { rules, ..Semantics::default() });
     let report =
         check(run.net(), &subnet, &initial, semantics, 100, &Budget::default(), &mut |_| Ok(()));
     assert_eq!(report.violations[&Property::Loop].flaw, Flaw::NoOpposite);

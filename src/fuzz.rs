@@ -11,7 +11,7 @@ use crate::base::source::Source;
 use crate::engine::{Naming, Obstacle, Operation, Random, Run, Step};
 use crate::export::draw::Detail;
 use crate::export::sheets::{latex_handout, reasons};
-use crate::export::{self, Answers, CausesFormat, NetFormat, Panes, keyed_term, rccs_term};
+use crate::export::{self, Answers, DiagramFormat, NetFormat, Panes, keyed_term, rccs_term};
 use crate::net::{Direction, Extent};
 use crate::read::read_properties;
 use crate::syntax::logic::Question;
@@ -133,7 +133,7 @@ fn exercise(Loaded { setup, opened }: Loaded, random: &mut Random) {
         let xml = export::net(&run, &subnet, format, Detail::ALL, Notation::Ascii);
         roxmltree::Document::parse(&xml.unwrap()).unwrap();
     }
-    export::causes(&run, CausesFormat::Tikz, Naming::Components).unwrap();
+    export::causes(&run, DiagramFormat::Tikz, Naming::Components).unwrap();
     let saved = store::save(&setup, &run, run.log()).unwrap();
     let counts = |run: &Run| Direction::BOTH.map(|way| run.game().enabled(way).len());
     assert_eq!(

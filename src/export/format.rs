@@ -1,4 +1,4 @@
-//! The formats of nets, of causes and of event structures.
+//! The formats of nets, of event structures, and of diagrams such as the causes.
 //!
 //! The commands and the screen both export through here.
 
@@ -31,7 +31,7 @@ pub enum NetFormat {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum CausesFormat {
+pub enum DiagramFormat {
     Text,
     Dot,
     Svg,
@@ -61,7 +61,7 @@ impl Named for NetFormat {
     ];
 }
 
-impl Named for CausesFormat {
+impl Named for DiagramFormat {
     #[rustfmt::skip]
     const NAMES: &[(Self, &str)] = &[
         (Self::Text, "text"), (Self::Dot, "dot"), (Self::Svg, "svg"), (Self::Tikz, "tikz"),
@@ -118,14 +118,14 @@ pub fn net(
     })
 }
 
-pub fn causes(run: &Run, format: CausesFormat, naming: Naming) -> Result<String, Limit> {
+pub fn causes(run: &Run, format: DiagramFormat, naming: Naming) -> Result<String, Limit> {
     let diagram = || Diagram::of(run, &run.actions().collect(), &[], RowOrder::Packed);
     let drawn = |format| figure(&Figure::of_causes(run, &diagram(), naming), format);
     match format {
-        CausesFormat::Text => written(run, |run, f| causes_text(run, naming, f)),
-        CausesFormat::Dot => written(&diagram(), |diagram, f| causes_dot(run, diagram, naming, f)),
-        CausesFormat::Svg => drawn(FigureFormat::Svg),
-        CausesFormat::Tikz => drawn(FigureFormat::Tikz),
+        DiagramFormat::Text => written(run, |run, f| causes_text(run, naming, f)),
+        DiagramFormat::Dot => written(&diagram(), |diagram, f| causes_dot(run, diagram, naming, f)),
+        DiagramFormat::Svg => drawn(FigureFormat::Svg),
+        DiagramFormat::Tikz => drawn(FigureFormat::Tikz),
     }
 }
 

@@ -47,7 +47,7 @@ pub use derivations::{ProofFormat, derivations};
 pub use error::ExportError;
 pub use file_type::{FileType, has_ending};
 pub use format::{
-    CausesFormat, EventsFormat, FigureFormat, NetFormat, causes, events, figure, net, usual_subnet,
+    DiagramFormat, EventsFormat, FigureFormat, NetFormat, causes, events, figure, net, usual_subnet,
 };
 pub use graph::{Aut, Explored};
 pub use json::json;

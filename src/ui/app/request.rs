@@ -13,7 +13,7 @@ use super::keys::Command;
 use super::questions::answer::ShownAnswer;
 use crate::base::source::{Diagnostic, Source};
 use crate::engine::Level;
-use crate::export::{CausesFormat, FigureFormat, NetFormat};
+use crate::export::{DiagramFormat, FigureFormat, NetFormat};
 use crate::net::{Move, Transition};
 use crate::read::examples::Example;
 use crate::syntax::logic::Question;
@@ -125,7 +125,7 @@ pub enum Export {
     View(FigureFormat),
     States(FigureFormat),
     Net(NetFormat),
-    Causes(CausesFormat),
+    Causes(DiagramFormat),
     Run,
 }
 

@@ -8,7 +8,7 @@ use super::input::{NO_COMPONENTS, RunArgs};
 use super::output::{Console, Exit, OutputArgs};
 use crate::base::text::listed;
 use crate::engine::Naming;
-use crate::export::{self, CausesFormat};
+use crate::export::{self, DiagramFormat};
 use crate::syntax::term::Notation;
 
 #[derive(clap::Args)]
@@ -21,7 +21,7 @@ pub struct CausesCommand {
     run: RunArgs,
     /// The format of the result [default: by the ending of -o, or else text]
     #[arg(long, value_enum)]
-    format: Option<CausesFormat>,
+    format: Option<DiagramFormat>,
     /// Name the components that take part in each action, as the screen does
     #[arg(long)]
     short: bool,
@@ -49,6 +49,6 @@ pub fn main(args: CausesCommand, console: Console) -> Result<Exit> {
     }
     let naming = if args.short { Naming::Components } else { Naming::Exact };
     let written = export::causes(&run, format, naming)?;
-    args.output.write_figure(&written, format == CausesFormat::Tikz, console)?;
+    args.output.write_figure(&written, format == DiagramFormat::Tikz, console)?;
     Ok(Exit::Done)
 }

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use crate::analysis::compare::Role;
 use crate::base::text::Named;
 use crate::engine::Level;
-use crate::export::{CausesFormat, EventsFormat, NetFormat, StateLabels};
+use crate::export::{DiagramFormat, EventsFormat, NetFormat, StateLabels};
 use crate::rccs::ProofSystem;
 use crate::read::Syntax;
 use crate::syntax::logic::Relation;
@@ -88,5 +88,5 @@ values! { StateLabels:
 }
 
 values! { NetFormat: Text, Json, Dot, Svg, Tikz, Pnml, }
-values! { CausesFormat: Text, Dot, Svg, Tikz, }
+values! { DiagramFormat: Text, Dot, Svg, Tikz, }
 values! { EventsFormat: Text, Json, Dot, Svg, Tikz, }

@@ -12,7 +12,7 @@ use crate::engine::Naming;
 use crate::export::draw::{Detail, Figure};
 use crate::export::panes::Room;
 use crate::export::{
-    self, CausesFormat, ExportError, FigureFormat, FileType, NetFormat, has_ending,
+    self, DiagramFormat, ExportError, FigureFormat, FileType, NetFormat, has_ending,
 };
 use crate::net::Reversal;
 use crate::read::Syntax;
@@ -100,10 +100,10 @@ impl Export {
                 (Text, Self::Net(NetFormat::Text)),
             ],
             Self::Causes(_) => vec![
-                (Svg, Self::Causes(CausesFormat::Svg)),
-                (Tex, Self::Causes(CausesFormat::Tikz)),
-                (Dot, Self::Causes(CausesFormat::Dot)),
-                (Text, Self::Causes(CausesFormat::Text)),
+                (Svg, Self::Causes(DiagramFormat::Svg)),
+                (Tex, Self::Causes(DiagramFormat::Tikz)),
+                (Dot, Self::Causes(DiagramFormat::Dot)),
+                (Text, Self::Causes(DiagramFormat::Text)),
             ],
             Self::Run => vec![(Tex, Self::Run)],
         }

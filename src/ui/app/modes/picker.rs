@@ -11,7 +11,7 @@ use crate::engine::{Level, Run, Words};
 use crate::export::panes::{self, Room, Scroll, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, gap, span};
-use crate::export::{CausesFormat, NetFormat};
+use crate::export::{DiagramFormat, NetFormat};
 use crate::net::{Direction, Move};
 use crate::read::examples::{EXAMPLES, Example};
 use crate::syntax::term::Notation;
@@ -184,9 +184,9 @@ impl Picker {
             ("net as TikZ", AS_SHOWN, Net(NetFormat::Tikz), "-net.tex"),
             ("net as DOT", WHOLE, Net(NetFormat::Dot), "-net.dot"),
             ("net as PNML", WHOLE, Net(NetFormat::Pnml), "-net.pnml"),
-            ("causes as SVG", CAUSES, Causes(CausesFormat::Svg), "-causes.svg"),
-            ("causes as TikZ", CAUSES, Causes(CausesFormat::Tikz), "-causes.tex"),
-            ("causes as DOT", CAUSES, Causes(CausesFormat::Dot), "-causes.dot"),
+            ("causes as SVG", CAUSES, Causes(DiagramFormat::Svg), "-causes.svg"),
+            ("causes as TikZ", CAUSES, Causes(DiagramFormat::Tikz), "-causes.tex"),
+            ("causes as DOT", CAUSES, Causes(DiagramFormat::Dot), "-causes.dot"),
             ("states as SVG", &states, States(Svg), "-states.svg"),
             ("states as TikZ", &states, States(Tikz), "-states.tex"),
             ("run as LaTeX", terms, Export::Run, "-run.tex"),

@@ -1,7 +1,7 @@
 // The JSON that crosses between the scripts and the simulator. The Rust types explain each field:
 // start at `src/ui/web/messages.rs` and `src/ui/web/frame.rs`.
 
-export type View = "step" | "net" | "causes" | "rule" | "states" | "questions";
+export type View = "step" | "channels" | "net" | "causes" | "rule" | "states" | "questions";
 export type Pane = "process" | "memories" | "transitions" | "marking";
 export const LEVELS = ["ccs", "ccsk", "rccs", "net"] as const;
 export type Level = (typeof LEVELS)[number];

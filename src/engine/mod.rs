@@ -54,6 +54,7 @@ mod term_marking;
 #[cfg(test)]
 mod tests;
 mod token_game;
+mod topology;
 mod undoable;
 mod unfolded_marking;
 mod ways;
@@ -77,5 +78,6 @@ pub use run::{Operation, Placeholder, Run};
 pub use script::{Step, name_as_step};
 pub use term_marking::TermMarking;
 pub use token_game::TokenGame;
+pub use topology::{Grasp, Topology};
 pub use unfolded_marking::UnfoldedMarking;
 pub use words::Words;

@@ -14,6 +14,8 @@ pub enum ExportError {
         "this run has no RCCS terms. To get them, use a CCS process as the model, and leave out --no-keys"
     )]
     NoMemories,
+    #[error("this model is not a process, so it has no channels")]
+    NoChannels,
     #[error("step {0} has no derivation: {1}")]
     Underived(usize, Underived),
     #[error("{0}")]

@@ -7,6 +7,7 @@ use std::fmt;
 use super::dot::{causes_dot, net_dot};
 use super::error::ExportError;
 use super::events::EventListing;
+use super::flow_graph::FlowGraph;
 use super::json::json;
 use super::listing::Listing;
 use super::text::{causes_text, net_text};
@@ -15,7 +16,7 @@ use crate::analysis::events::EventStructure;
 use crate::base::halt::Halt;
 use crate::base::limit::{Limit, spelled};
 use crate::base::text::{Named, display};
-use crate::engine::{Naming, Run};
+use crate::engine::{Components, Naming, Run, TermMarking};
 use crate::export::draw::{Detail, Diagram, Figure, RowOrder, Shown};
 use crate::net::{Extent, Subnet};
 use crate::syntax::term::Notation;
@@ -124,6 +125,19 @@ pub fn causes(run: &Run, format: DiagramFormat, naming: Naming) -> Result<String
     match format {
         DiagramFormat::Text => written(run, |run, f| causes_text(run, naming, f)),
         DiagramFormat::Dot => written(&diagram(), |diagram, f| causes_dot(run, diagram, naming, f)),
+        DiagramFormat::Svg => drawn(FigureFormat::Svg),
+        DiagramFormat::Tikz => drawn(FigureFormat::Tikz),
+    }
+}
+
+/// Who knows which channel.
+pub fn channels(marking: &TermMarking, format: DiagramFormat) -> Result<String, Limit> {
+    let graph =
+        |most| FlowGraph::of(marking, &Components::of(Some(marking)), Notation::Ascii, most);
+    let drawn = |format| figure(&Figure::of_channels_alone(&graph(FlowGraph::MOST_DRAWN)), format);
+    match format {
+        DiagramFormat::Text => written(&graph(usize::MAX), FlowGraph::text),
+        DiagramFormat::Dot => written(&graph(usize::MAX), FlowGraph::dot),
         DiagramFormat::Svg => drawn(FigureFormat::Svg),
         DiagramFormat::Tikz => drawn(FigureFormat::Tikz),
     }

@@ -16,6 +16,7 @@ pub mod draw;
 mod error;
 mod events;
 mod file_type;
+mod flow_graph;
 mod format;
 mod graph;
 mod json;
@@ -46,8 +47,10 @@ pub use captions::StateLabels;
 pub use derivations::{ProofFormat, derivations};
 pub use error::ExportError;
 pub use file_type::{FileType, has_ending};
+pub use flow_graph::{FlowGraph, Party};
 pub use format::{
-    DiagramFormat, EventsFormat, FigureFormat, NetFormat, causes, events, figure, net, usual_subnet,
+    DiagramFormat, EventsFormat, FigureFormat, NetFormat, causes, channels, events, figure, net,
+    usual_subnet,
 };
 pub use graph::{Aut, Explored};
 pub use json::json;

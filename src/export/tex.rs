@@ -58,6 +58,7 @@ impl Display for Math<'_> {
             Atom::Subscript(digits) => write!(f, "_{{{digits}}}"),
             Atom::Superscript(digits) => write!(f, "^{{{digits}}}"),
             Atom::Sign('∥') => f.write_str(r"{\parallel}"),
+            Atom::Sign('ν') => f.write_str(r"\nu "),
             Atom::Sign('▷') => f.write_str(r"{\triangleright}"),
             Atom::Sign('⟨') => f.write_str(r"\langle{}"),
             Atom::Sign('⟩') => f.write_str(r"\rangle{}"),
@@ -173,7 +174,7 @@ const PROSE_SIGNS: [(char, &str); 12] = [
 ];
 
 #[rustfmt::skip]
-const SCREEN_SIGNS: [(char, &str); 33] = [
+const SCREEN_SIGNS: [(char, &str); 34] = [
     ('●', r"\bullet"), ('•', r"\bullet"), ('○', r"\circ"), ('◉', r"\odot"), ('τ', r"\tau"),
     ('◆', r"\scriptstyle\blacklozenge"), ('◇', r"\scriptstyle\lozenge"), ('■', r"\scriptstyle\blacksquare"),
     ('▲', r"\blacktriangle"), ('▼', r"\blacktriangledown"), ('▶', r"\blacktriangleright"),
@@ -182,7 +183,7 @@ const SCREEN_SIGNS: [(char, &str); 33] = [
     ('↑', r"\uparrow"), ('↓', r"\downarrow"), ('↝', r"\scriptstyle\rightsquigarrow"),
     ('↺', r"\circlearrowleft"), ('»', r"\scriptstyle\gg"), ('«', r"\scriptstyle\ll"), ('⟨', r"\langle"),
     ('⟩', r"\rangle"), ('‖', r"\|"), ('·', r"\cdot"), ('…', r".\!.\!."), ('×', r"\times"),
-    ('✗', r"\times"), ('✓', r"\checkmark"), ('◐', r"\ominus"), ('\u{fffd}', "?"),
+    ('✗', r"\times"), ('✓', r"\checkmark"), ('◐', r"\ominus"), ('ν', r"\nu"), ('\u{fffd}', "?"),
 ];
 
 /// Whatever the name holds, pdflatex reads it as text and needs no package for it.

@@ -5,13 +5,14 @@
 use serde::{Deserialize, Serialize};
 
 use crate::base::text::Named;
-use crate::engine::Level;
+use crate::engine::{Level, Run};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum View {
     #[default]
     Step,
+    Channels,
     Net,
     Causes,
     Rule,
@@ -22,21 +23,25 @@ pub enum View {
 impl Named for View {
     #[rustfmt::skip]
     const NAMES: &[(Self, &str)] = &[
-        (Self::Step, "step"), (Self::Net, "net"), (Self::Causes, "causes"), (Self::Rule, "rule"),
+        (Self::Step, "step"), (Self::Channels, "channels"),
+        (Self::Net, "net"), (Self::Causes, "causes"), (Self::Rule, "rule"),
         (Self::States, "states"), (Self::Questions, "questions"),
     ];
 }
 
 impl View {
-    pub fn all_at(level: Level) -> Vec<Self> {
+    /// The views that have a tab while `shown` is shown. Channels has none where no link can move.
+    pub fn offered(run: &Run, shown: Self) -> Vec<Self> {
+        let is_of_use =
+            |view| view != Self::Channels || view == shown || run.game().passes_channels();
         let all = Self::NAMES.iter().map(|&(view, _)| view);
-        all.filter(|view| view.level() <= level).collect()
+        all.filter(|&view| view.level() <= run.level && is_of_use(view)).collect()
     }
 
     /// The lowest level that has it.
     pub fn level(self) -> Level {
         match self {
-            Self::Step | Self::Rule | Self::States | Self::Questions => Level::Ccs,
+            Self::Step | Self::Channels | Self::Rule | Self::States | Self::Questions => Level::Ccs,
             Self::Causes => Level::Ccsk,
             Self::Net => Level::Net,
         }

@@ -21,7 +21,7 @@ import type { Problem } from "../protocol";
 const WORDS = {
   comment: /(?<=^\s*|;\s*)(?:\*|#|\/\/).*/u,
   keyword:
-    /(?<![\p{L}\d_])(?:tau|rec|if|then|else|when|par|sum|set|range|const|enum|agent|irreversible|backtracking|check|compare|by)(?![\p{L}\d_])/u,
+    /(?<![\p{L}\d_])(?:tau|rec|new|chan|if|then|else|when|par|sum|set|range|const|enum|agent|irreversible|backtracking|check|compare|by)(?![\p{L}\d_])/u,
   constant: /(?<![\p{L}\d_])\p{Lu}[\p{L}\d_']*/u,
   output: /(?<![\p{L}\d_])'[\p{L}\d_]+/u,
   operator: /[|+\\=]/u,

@@ -34,6 +34,8 @@ pub enum Convention {
     Bundle,
     Conflict,
     Prevention,
+    Private,
+    Public,
 }
 
 /// The width of a convention's sample, the height of a row, and the room between two parts of one.
@@ -60,6 +62,8 @@ impl Convention {
             Self::Bundle => "exactly one of these causes is needed",
             Self::Conflict => "conflict, so at most one of these happens",
             Self::Prevention => "the consequence must be undone before the cause",
+            Self::Private => "private channel",
+            Self::Public => "channel that the outside knows",
         })
     }
 
@@ -77,6 +81,8 @@ impl Convention {
             Self::Bundle => "dot",
             Self::Conflict => "dotted line",
             Self::Prevention => "red bar",
+            Self::Private => "blue line",
+            Self::Public => "black line",
         }
     }
 
@@ -115,6 +121,8 @@ impl Convention {
                 [vec![line(left, right, Ink::Beyond)], conflict_sign(middle)].concat()
             }
             Self::Prevention => vec![arrow(Ink::Plain), bar(left, right)],
+            Self::Private => vec![line(left, right, Ink::Key)],
+            Self::Public => vec![line(left, right, Ink::Plain)],
         }
     }
 }

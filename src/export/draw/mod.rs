@@ -9,6 +9,7 @@
 
 mod causes;
 mod causes_figure;
+mod channels_figure;
 mod chart;
 mod chart_figure;
 mod events_figure;

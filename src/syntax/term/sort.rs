@@ -48,6 +48,13 @@ impl Terms {
 
     /// The free channels of `root`, with those that the model declares. The outside may send these.
     pub fn free_channels(&self, root: TermId) -> BTreeSet<Arc<str>> {
+        let mut free = self.free_in(root);
+        free.extend(self.declarations.channels.iter().flatten().cloned());
+        free
+    }
+
+    /// The free channels in `root` and in the definitions that it uses.
+    pub fn free_in(&self, root: TermId) -> BTreeSet<Arc<str>> {
         let as_inputs = |term| {
             let mentioned = self.channels_at(term).into_iter().filter(|value| !value.is_fresh());
             Some(
@@ -56,16 +63,14 @@ impl Terms {
                     .collect(),
             )
         };
-        let mut free = match self.sort_by(root, as_inputs) {
+        match self.sort_by(root, as_inputs) {
             Some(sort) => sort
                 .visible
                 .iter()
                 .filter_map(|action| Some(self.channels[action.channel()?].into()))
                 .collect(),
             None => self.mentioned_channels(root),
-        };
-        free.extend(self.declarations.channels.iter().flatten().cloned());
-        free
+        }
     }
 
     /// `actions` gives those that the top of a term has, if they are known.

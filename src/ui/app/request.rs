@@ -126,6 +126,7 @@ pub enum Export {
     States(FigureFormat),
     Net(NetFormat),
     Causes(DiagramFormat),
+    Channels(DiagramFormat),
     Run,
 }
 
@@ -135,14 +136,14 @@ impl Export {
         match self {
             Self::Net(_) => Some(View::Net),
             Self::States(_) => Some(View::States),
-            Self::View(_) | Self::Causes(_) | Self::Run => None,
+            Self::View(_) | Self::Causes(_) | Self::Channels(_) | Self::Run => None,
         }
     }
 
     /// The lowest level that has it.
     pub fn level(self) -> Level {
         match self {
-            Self::View(_) | Self::States(_) | Self::Run => Level::Ccs,
+            Self::View(_) | Self::States(_) | Self::Channels(_) | Self::Run => Level::Ccs,
             Self::Causes(_) => Level::Ccsk,
             Self::Net(_) => Level::Net,
         }

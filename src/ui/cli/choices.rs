@@ -70,6 +70,7 @@ values! { Level:
 }
 values! { View:
     Step = "The four panes",
+    Channels = "Which component knows which channel",
     Net = "The Petri net",
     Causes = "The actions that are done, and which caused which",
     Rule = "The derivation of the selected transition",

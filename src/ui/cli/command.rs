@@ -9,6 +9,7 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use super::causes::{self, CausesCommand};
+use super::channels::{self, ChannelsCommand};
 use super::check::{self, CheckCommand};
 use super::compare::{self, CompareCommand};
 use super::events::{self, EventsCommand};
@@ -64,6 +65,8 @@ enum CliCommand {
     Net(NetCommand),
     /// Print or draw the actions done so far, and which caused which
     Causes(CausesCommand),
+    /// Print or draw which component knows which channel
+    Channels(ChannelsCommand),
     /// Print or draw the event structure: causes, conflicts, and what prevents an undo
     Events(EventsCommand),
     /// Test the theorems of reversible CCS on a model; for your own formulas, use `check`
@@ -102,6 +105,7 @@ impl Cli {
             CliCommand::Run(args) => run::main(args, console),
             CliCommand::Net(args) => net::main(args, console),
             CliCommand::Causes(args) => causes::main(args, console),
+            CliCommand::Channels(args) => channels::main(args, console),
             CliCommand::Events(args) => events::main(args, console),
             CliCommand::Theorems(args) => theorems::main(args, console),
             CliCommand::Explore(args) => explore::main(args, console),

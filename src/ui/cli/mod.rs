@@ -4,6 +4,7 @@
 
 mod answers_file;
 mod causes;
+mod channels;
 mod check;
 mod choices;
 mod class_list;

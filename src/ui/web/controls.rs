@@ -216,6 +216,6 @@ fn of_view(simulation: &Simulation, app: &App, all: &mut Controls) {
                 all.add(P::View, &[(C::Remove, "Remove")]);
             }
         }
-        View::Step | View::Causes => {}
+        View::Step | View::Channels | View::Causes => {}
     }
 }

@@ -88,6 +88,11 @@ impl Export {
         let figure = |kind: fn(FigureFormat) -> Self| {
             vec![(Svg, kind(FigureFormat::Svg)), (Tex, kind(FigureFormat::Tikz))]
         };
+        let diagram = |kind: fn(DiagramFormat) -> Self| {
+            let formats =
+                [DiagramFormat::Svg, DiagramFormat::Tikz, DiagramFormat::Dot, DiagramFormat::Text];
+            [Svg, Tex, Dot, Text].into_iter().zip(formats.map(kind)).collect()
+        };
         match self {
             Self::View(_) => figure(Self::View),
             Self::States(_) => figure(Self::States),
@@ -99,12 +104,8 @@ impl Export {
                 (Json, Self::Net(NetFormat::Json)),
                 (Text, Self::Net(NetFormat::Text)),
             ],
-            Self::Causes(_) => vec![
-                (Svg, Self::Causes(DiagramFormat::Svg)),
-                (Tex, Self::Causes(DiagramFormat::Tikz)),
-                (Dot, Self::Causes(DiagramFormat::Dot)),
-                (Text, Self::Causes(DiagramFormat::Text)),
-            ],
+            Self::Causes(_) => diagram(Self::Causes),
+            Self::Channels(_) => diagram(Self::Channels),
             Self::Run => vec![(Tex, Self::Run)],
         }
     }
@@ -141,6 +142,10 @@ pub fn exported(
             return export::net(&session.run, &subnet, format, Detail::ALL, depiction.notation);
         }
         Export::Causes(format) => return Ok(export::causes(&session.run, format, Naming::Exact)?),
+        Export::Channels(format) => {
+            let marking = session.run.term().ok_or(ExportError::NoChannels)?;
+            return Ok(export::channels(marking, format)?);
+        }
         Export::Run => return export::latex(&session.run),
     };
     Ok(export::figure(&figure, format)?)

@@ -159,7 +159,7 @@ impl Picker {
 
     pub fn exports(document: &Document, run: &Run, view: View) -> Self {
         use crate::export::FigureFormat::{Svg, Tikz};
-        use Export::{Causes, Net, States};
+        use Export::{Causes, Channels, Net, States};
         const VIEW: &str =
             "* A picture of the current view, as it is on the screen, but on a white background.";
         const STATES: &str = "* The state graph of the States view, drawn for a paper or a slide.\n*\n* To draw markings instead of states, press M in that view first.";
@@ -169,6 +169,8 @@ impl Picker {
         const WHOLE: &str = "* The whole reversible net, with the current marking.\n*\n* If the net is infinite, the file has what is done so far and the next three prefixes.";
         const CAUSES: &str =
             "* The actions done so far, with an arrow from each cause to its consequence.";
+        const CHANNELS: &str =
+            "* The components, with a line between those that know the same channel.";
         let states = within_level(STATES, run.level);
         let terms = match run.level {
             Level::Ccs => "* Every step so far, with the CCS term after each.",
@@ -187,11 +189,16 @@ impl Picker {
             ("causes as SVG", CAUSES, Causes(DiagramFormat::Svg), "-causes.svg"),
             ("causes as TikZ", CAUSES, Causes(DiagramFormat::Tikz), "-causes.tex"),
             ("causes as DOT", CAUSES, Causes(DiagramFormat::Dot), "-causes.dot"),
+            ("channels as SVG", CHANNELS, Channels(DiagramFormat::Svg), "-channels.svg"),
+            ("channels as TikZ", CHANNELS, Channels(DiagramFormat::Tikz), "-channels.tex"),
             ("states as SVG", &states, States(Svg), "-states.svg"),
             ("states as TikZ", &states, States(Tikz), "-states.tex"),
             ("run as LaTeX", terms, Export::Run, "-run.tex"),
         ];
-        let offered = exports.into_iter().filter(|(_, _, export, _)| export.level() <= run.level);
+        let offered = exports.into_iter().filter(|(_, _, export, _)| {
+            export.level() <= run.level
+                && (!matches!(export, Channels(_)) || run.game().passes_channels())
+        });
         let rows = offered.map(|(name, about, export, ending)| {
             let request = match export {
                 Causes(_) if run.done().len() == 0 => Request::Refuse(

@@ -92,7 +92,7 @@ fn body(app: &App) -> ShownBody {
         (None, Subject::Model(simulation)) => ShownBody::Model(ModelBody {
             level: app.level(),
             view: app.settings.view,
-            views: View::all_at(app.level()),
+            views: View::offered(&simulation.session.run, app.settings.view),
             is_zoomed: app.settings.zoom == Zoom::In,
             focus: app.settings.focus,
             panes: simulation.session.panes().to_vec(),

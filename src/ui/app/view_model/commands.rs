@@ -196,6 +196,6 @@ fn of_view(simulation: &Simulation, settings: &Settings) -> Vec<Ranked> {
         View::Step if !simulation.session.run.level.is_reversible() => {
             vec![(C::Deadlock, "deadlock", 7)]
         }
-        View::Step | View::Causes => Vec::new(),
+        View::Step | View::Channels | View::Causes => Vec::new(),
     }
 }

@@ -4,6 +4,7 @@
 
 use super::camera::Camera;
 use super::causes::CausesView;
+use super::channels::ChannelsView;
 use super::net::NetView;
 use super::rule::RuleView;
 use super::stage::{Depiction, Memo};
@@ -25,6 +26,7 @@ pub struct Views {
     shown: View,
     pub net: NetView,
     causes: Memo<CausesView>,
+    channels: Memo<Option<ChannelsView>>,
     rule: Memo<RuleView>,
     states: StatesView,
 }
@@ -49,6 +51,14 @@ impl Views {
                 let draw = |session: &mut Session| CausesView::of(depiction.scene(session));
                 let causes = self.causes.get(session, depiction, room, draw);
                 (causes.panel(depiction.scene(session), camera, room), depiction.naming)
+            }
+            View::Channels => {
+                let draw = |session: &mut Session| ChannelsView::of(depiction.scene(session));
+                let panel = match self.channels.get(session, depiction, room, draw) {
+                    Some(channels) => channels.panel(depiction.scene(session), camera, room),
+                    None => ChannelsView::empty(room),
+                };
+                (panel, depiction.naming)
             }
             View::Rule => {
                 let derive =
@@ -76,6 +86,11 @@ impl Views {
                 let scene = depiction.scene(session);
                 (CausesView::for_figure(scene).live_panel(scene, room), depiction.naming)
             }
+            View::Channels => {
+                let scene = depiction.scene(session);
+                let panel = ChannelsView::of(scene).map(|channels| channels.live_panel(scene));
+                (panel.unwrap_or_else(|| ChannelsView::empty(room)), depiction.naming)
+            }
             View::Rule => {
                 let rule = RuleView::of(depiction.scene(session), depiction, room);
                 (rule.rows_panel(room), rule.naming)
@@ -98,6 +113,7 @@ impl Views {
                 let scene = depiction.scene(session);
                 Some(Ok(CausesView::for_figure(scene).figure(scene)))
             }
+            View::Channels => Some(Ok(ChannelsView::of(depiction.scene(session))?.figure())),
             View::Step | View::Rule | View::Questions => None,
         }
     }

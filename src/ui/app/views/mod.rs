@@ -5,6 +5,7 @@
 mod all;
 mod camera;
 mod causes;
+mod channels;
 mod net;
 mod net_drawing;
 mod rule;

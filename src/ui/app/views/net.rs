@@ -12,7 +12,7 @@ use crate::export::draw::{Detail, Shown};
 use crate::export::panes::{Room, Scene};
 use crate::export::rich;
 use crate::export::span::{Spans, faint};
-use crate::net::{Extent, Move, Subnet, Transition};
+use crate::net::{Extent, Move, Place, Subnet, Transition};
 use crate::ui::app::view_model::live::LiveFigure;
 use crate::ui::app::view_model::panel::Panel;
 use crate::work::session::Session;
@@ -128,6 +128,9 @@ impl NetView {
         };
         let beyond = when(drawing.subnet.is_cut, "  ┊ goes on");
         let legend = match scene.naming {
+            _ if !drawing.sketch.tests.is_empty() => {
+                format!("(●) token  ◇◆ key place  no head: read arc  ○ inhibitor arc{beyond}")
+            }
             _ if session.run.game().can_repeat() => {
                 format!("(●) token  (2) tokens  (+) gets one  → can fire  ← can undo{beyond}")
             }
@@ -159,7 +162,11 @@ impl NetView {
                 let figure = LiveFigure { below: self.below(scene, drawing, room), ..figure };
                 let has_keys =
                     drawing.detail.key_places == Shown::Yes && !session.run.game().can_repeat();
-                let legend = when(has_keys, "Key places are blue.");
+                let legend = if drawing.sketch.tests.is_empty() {
+                    when(has_keys, "Key places are blue.")
+                } else {
+                    "Key places are blue. A read arc has no head. An inhibitor arc ends in a circle."
+                };
                 (Panel::figure(self.title(session, drawing), legend, figure), scene.naming)
             }
             (drawn, _) => {
@@ -201,8 +208,10 @@ fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<N
     let focus = focus.map(|event| net.origin(event));
     let can_fire =
         |step| run.game().drawn().map_or(run.is_enabled(step), |file| file.is_enabled(step));
+    let reads = |reader, opener| net.reads(reader).any(|place| place == Place::Key(opener));
+    let is_tied = |other| focus.is_some_and(|focus| reads(focus, other) || reads(other, focus));
     near.sort_by_key(|&transition| {
-        (Some(transition) != focus, !can_fire(Move::forward(transition)))
+        (Some(transition) != focus, !is_tied(transition), !can_fire(Move::forward(transition)))
     });
     let scene = Scene { naming: Naming::Components, ..depiction.scene(session) };
     let detail = Detail { naming: Naming::Components, ..depiction.detail };
@@ -216,7 +225,7 @@ fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<N
     let mut chosen = Vec::from_iter(near.first().copied());
     let (mut best, mut failures) = (drawn(&chosen)?, 0);
     for &next in near.iter().skip(1).take(TRIES) {
-        let mut ends = net.preset(next).chain(net.postset(next));
+        let mut ends = net.preset(next).chain(net.postset(next)).chain(net.reads(next));
         let is_joined = ends.any(|place| best.subnet.places.find(&place).is_some());
         let listed = session.run.game().listed(next);
         let is_next = |step: &Move| [next, listed].contains(&net.origin(step.transition));

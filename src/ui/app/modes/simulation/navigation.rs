@@ -29,7 +29,7 @@ impl Simulation {
         let page = self.scrolls[Pane::Transitions as usize].page();
         let (on_list, on_panes) = (*focus == Pane::Transitions, *view == View::Step);
         let level = self.session.run.level;
-        let views = View::all_at(level);
+        let views = View::offered(&self.session.run, *view);
         match command {
             C::NextView => self.show(view, after(*view, 1, &views)),
             C::PreviousView => self.show(view, after(*view, -1, &views)),

@@ -1,4 +1,4 @@
-//! Nets, causes and legends for Graphviz.
+//! Nets, causes, channels and legends for Graphviz.
 //!
 //! Every name goes through [`Quoted`].
 
@@ -8,7 +8,7 @@ use super::listing::{ListedTransition, Listing};
 use crate::base::id::Id;
 use crate::base::text::when;
 use crate::engine::{Components, Naming, Run};
-use crate::export::draw::{Diagram, Legend};
+use crate::export::draw::{Diagram, FlowGraph, Legend, Party};
 use crate::net::{Direction, Label, TestArc, weighted};
 use crate::syntax::term::Notation;
 
@@ -136,6 +136,29 @@ pub fn causes_dot(
         writeln!(f, "  e{position} [label={}];", Quoted(&label))?;
         for &cause in &event.causes {
             writeln!(f, "  e{} -> e{position};", number[cause])?;
+        }
+    }
+    writeln!(f, "}}")
+}
+
+/// A link is a node too, since more than two may know it.
+pub fn channels_dot(graph: &FlowGraph, f: &mut fmt::Formatter) -> fmt::Result {
+    writeln!(f, "graph channels {{\n  layout=neato; overlap=false; {ROUNDED}")?;
+    for (index, Party { name, state }) in graph.parties.iter().enumerate() {
+        let label = state.as_ref().map_or(name.clone(), |state| format!("{name}\n{}", state.text));
+        let look = when(index == graph.topology.threads.len(), ", style=dotted");
+        writeln!(f, "  p{index} [label={}{look}];", Quoted(&label))?;
+    }
+    for (index, (holders, links)) in graph.bundles().iter().enumerate() {
+        let colour = if graph.topology.is_private(links[0]) { "#3333ff" } else { "black" };
+        let label = graph.names(links);
+        writeln!(
+            f,
+            r#"  c{index} [shape=plain, label={}, fontcolor="{colour}"];"#,
+            Quoted(&label)
+        )?;
+        for party in holders {
+            writeln!(f, r#"  p{party} -- c{index} [color="{colour}"];"#)?;
         }
     }
     writeln!(f, "}}")

@@ -4,20 +4,19 @@
 
 use std::fmt;
 
-use super::dot::{causes_dot, net_dot};
+use super::dot::{causes_dot, channels_dot, net_dot};
 use super::error::ExportError;
 use super::events::EventListing;
-use super::flow_graph::FlowGraph;
 use super::json::json;
 use super::listing::Listing;
-use super::text::{causes_text, net_text};
+use super::text::{causes_text, channels_text, net_text};
 use super::{pnml, svg, tikz};
 use crate::analysis::events::EventStructure;
 use crate::base::halt::Halt;
 use crate::base::limit::{Limit, spelled};
 use crate::base::text::{Named, display};
 use crate::engine::{Components, Naming, Run, TermMarking};
-use crate::export::draw::{Detail, Diagram, Figure, RowOrder, Shown};
+use crate::export::draw::{Detail, Diagram, Figure, FlowGraph, RowOrder, Shown};
 use crate::net::{Extent, Subnet};
 use crate::syntax::term::Notation;
 
@@ -136,8 +135,8 @@ pub fn channels(marking: &TermMarking, format: DiagramFormat) -> Result<String, 
         |most| FlowGraph::of(marking, &Components::of(Some(marking)), Notation::Ascii, most);
     let drawn = |format| figure(&Figure::of_channels_alone(&graph(FlowGraph::MOST_DRAWN)), format);
     match format {
-        DiagramFormat::Text => written(&graph(usize::MAX), FlowGraph::text),
-        DiagramFormat::Dot => written(&graph(usize::MAX), FlowGraph::dot),
+        DiagramFormat::Text => written(&graph(usize::MAX), channels_text),
+        DiagramFormat::Dot => written(&graph(usize::MAX), channels_dot),
         DiagramFormat::Svg => drawn(FigureFormat::Svg),
         DiagramFormat::Tikz => drawn(FigureFormat::Tikz),
     }

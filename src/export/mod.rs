@@ -16,7 +16,6 @@ pub mod draw;
 mod error;
 mod events;
 mod file_type;
-mod flow_graph;
 mod format;
 mod graph;
 mod json;
@@ -47,7 +46,6 @@ pub use captions::StateLabels;
 pub use derivations::{ProofFormat, derivations};
 pub use error::ExportError;
 pub use file_type::{FileType, has_ending};
-pub use flow_graph::{FlowGraph, Party};
 pub use format::{
     DiagramFormat, EventsFormat, FigureFormat, NetFormat, causes, channels, events, figure, net,
     usual_subnet,

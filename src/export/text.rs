@@ -1,4 +1,4 @@
-//! Nets and causes as plain text.
+//! Nets, causes and channels as plain text.
 //!
 //! Names are in full, as scripts take them.
 
@@ -7,7 +7,8 @@ use std::fmt;
 use super::listing::{ListedPlace, ListedTransition, Listing};
 use super::signs::{arrow, place_sign};
 use crate::base::text::{counted, listed, when};
-use crate::engine::{Components, Naming, Run};
+use crate::engine::{Components, Grasp, Naming, Run};
+use crate::export::draw::FlowGraph;
 use crate::net::{Direction, TestArc, weighted};
 use crate::syntax::term::Notation;
 
@@ -65,4 +66,16 @@ pub fn causes_text(run: &Run, naming: Naming, f: &mut fmt::Formatter) -> fmt::Re
         }
         writeln!(f, "{}{causes}", when(!causes.is_empty(), "  after "))
     })
+}
+
+/// Each channel, with those that know it.
+pub fn channels_text(graph: &FlowGraph, f: &mut fmt::Formatter) -> fmt::Result {
+    let widest = graph.channels.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+    for (name, holders) in graph.channels.iter().zip(graph.topology.links.values()) {
+        let holder = |(&party, &grasp): (&usize, &Grasp)| {
+            format!("{}{}", graph.parties[party].name, when(grasp == Grasp::Ready, " (ready)"))
+        };
+        writeln!(f, "{name:widest$}  {}", Vec::from_iter(holders.iter().map(holder)).join(", "))?;
+    }
+    Ok(())
 }

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::element::{Node, Transition};
-use super::opening::Way;
+use super::instances::Way;
 use super::unfolding::{Operator, Unfolding};
 use crate::base::id::closure;
 use crate::syntax::term::Value;

@@ -10,36 +10,12 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::channel_sets::ChannelSet;
 use super::element::{Node, Transition};
+use super::instances::Distinctive;
 use super::unfolding::Unfolding;
 use crate::base::halt::Halt;
-use crate::base::id::IndexSet;
-use crate::syntax::term::{Action, TermId, Values};
-
-/// What tells an instance from the others of its prefix.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Distinctive {
-    prefix: Node,
-    values: Values,
-    opened: ChannelSet,
-    openers: Vec<Node>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct InstanceTable {
-    all: FxHashMap<Distinctive, Node>,
-    /// The rest is kept only where channels are passed. What each prefix is beside a partner.
-    facing: FxHashMap<(Node, Node), Node>,
-    /// The prefix that each instance was first made to meet.
-    partners: FxHashMap<Node, Node>,
-    /// For each prefix and each action, those that perform it, in the order of their first use.
-    variants: FxHashMap<(Node, Action), IndexSet<Node>>,
-    /// The same for all actions of each prefix.
-    used: FxHashMap<Node, Vec<Node>>,
-}
+use crate::syntax::term::{TermId, Values};
 
 impl Unfolding {
     /// Whether `node` is an input that binds a variable.

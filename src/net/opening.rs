@@ -10,33 +10,14 @@
 //! that are opened in its past, and a prefix has one instance for each such set: see `inputs.rs`. Where
 //! nothing is ever opened, all these sets are empty, and the net is that of a model with values.
 
-use rustc_hash::FxHashMap;
-
-use super::channel_sets::{ChannelSet, ChannelSets};
+use super::channel_sets::ChannelSet;
 use super::element::{Node, Transition};
+use super::instances::Way;
 use super::reversible::Net;
 use super::unfolding::{Operator, Unfolding};
 use crate::base::halt::Halt;
 use crate::base::id::IndexSet;
 use crate::syntax::term::{Action, Channel, Scope, Value};
-
-/// One way for a prefix to fire alone.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Way {
-    /// What an open input takes. A new channel is a stand-in, numbered by its first variable.
-    pub values: Vec<Value>,
-    /// The openers that it reads, in the order in which it needs their channels.
-    pub openers: Vec<Node>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Openings {
-    pub(super) sets: ChannelSets,
-    /// The way of each instance that fires alone in one, and the channels that it opens.
-    alone: FxHashMap<Node, (Way, Vec<Channel>)>,
-    /// What the outside may send from the start, in the order of their names.
-    pub free: Vec<Value>,
-}
 
 impl Unfolding {
     /// Whether `prefix` fires alone only as one of its instances, each in a [`Way`] of its own.
@@ -98,13 +79,6 @@ impl Unfolding {
     fn opening(&self, transition: Transition) -> Option<&(Way, Vec<Channel>)> {
         let Transition::Solo(instance) = transition else { return None };
         if self.openings.alone.is_empty() { None } else { self.openings.alone.get(&instance) }
-    }
-
-    /// Whether `channel` came from outside, and so was never private.
-    pub fn is_from_outside(&self, channel: &Value) -> bool {
-        self.fresh
-            .position(channel)
-            .is_some_and(|(node, _)| matches!(self[node].kind, Operator::Prefix(_)))
     }
 
     /// The transition of `prefix` in this way. `None` unless the way has just the openers that it needs.

@@ -14,8 +14,7 @@ use super::commits::Commits;
 use super::element::{Node, Transition};
 use super::forest::Forest;
 use super::fresh::FreshChannels;
-use super::inputs::InstanceTable;
-use super::opening::Openings;
+use super::instances::{InstanceTable, Openings};
 use super::reversible::{KeyPlaces, NetError, Reversal, Undoer};
 use crate::base::halt::Halt;
 use crate::base::id::{Id, Table, id};
@@ -159,7 +158,8 @@ impl Unfolding {
             openings: Openings::default(),
         };
         if net.terms.passes_channels() {
-            for name in net.terms.free_channels(process) {
+            net.terms.declarations.outside = net.terms.free_channels(process);
+            for name in net.terms.declarations.outside.clone() {
                 net.terms.channels.intern(&name);
                 net.openings.free.push(Value::Channel(name));
             }

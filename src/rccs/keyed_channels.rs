@@ -22,7 +22,7 @@ struct KeyedPrefix {
 }
 
 /// A prefix that has been found, and what follows it in the text.
-pub struct Found {
+pub struct Performed {
     pub key: KeyName,
     pub prefix: Node,
     pub span: Span,
@@ -68,7 +68,7 @@ impl<'a> KeyOrder<'a> {
     }
 
     /// The prefixes of one more key. There are none once all have been found.
-    pub fn next(&mut self, net: &mut Unfolding) -> Result<Vec<Found>, Fault> {
+    pub fn next(&mut self, net: &mut Unfolding) -> Result<Vec<Performed>, Fault> {
         let after = |key| self.past.openers.get(key).map_or(&[][..], Vec::as_slice);
         let is_ready = |(&key, prefixes): (&&'a KeyName, &Vec<KeyedPrefix>)| {
             prefixes.len() == self.counts[key]
@@ -106,7 +106,7 @@ impl<'a> KeyOrder<'a> {
                 return Err(whole.span.fault(OTHER_INPUT));
             }
             self.found.entry(key).or_insert(prefix);
-            found.push(Found { key: key.clone(), prefix, span: whole.span, then });
+            found.push(Performed { key: key.clone(), prefix, span: whole.span, then });
         }
         Ok(found)
     }

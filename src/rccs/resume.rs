@@ -11,7 +11,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::ancestor::OTHER_INPUT;
-use super::keyed_channels::{Found, KeyOrder};
+use super::keyed_channels::{KeyOrder, Performed};
 use super::mu::{Incoherent, Paths};
 use super::process::Calculus;
 use crate::base::halt::Halt;
@@ -132,7 +132,7 @@ fn keys(
     let (forms, mut order) = (&past.forms, KeyOrder::new(net, state, past));
     loop {
         if pending.is_empty() {
-            for Found { key, prefix, span, then } in order.next(net)? {
+            for Performed { key, prefix, span, then } in order.next(net)? {
                 keys.entry(key).or_default().push((prefix, span));
                 pending.push((then, net.unfold(prefix)?));
             }

@@ -38,6 +38,7 @@ mod numerals;
 mod pairs;
 mod passing;
 mod pifra;
+mod pifra_grammar;
 pub mod pnml;
 mod program;
 mod properties;

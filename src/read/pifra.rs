@@ -1,4 +1,4 @@
-//! Reads the `.pi` files of pifra and pisim22, `grammar/pifra.pest`.
+//! Reads the `.pi` files of pifra and pisim22.
 //!
 //! There `+` binds tighter than `|`. A name that our syntax would read as something else, such as `1` or
 //! `_a`, gets a letter in front, so that a printed state reads back.
@@ -9,6 +9,7 @@ use super::build::{Builder, Infix, Precedence};
 use super::draft::Draft;
 use super::expected;
 use super::pairs::{incomplete, part, parts, span};
+use super::pifra_grammar::{PifraGrammar, Rule};
 use super::state::Part;
 use super::substring::Substring;
 use crate::base::id::IndexSet;
@@ -16,18 +17,9 @@ use crate::base::source::Fault;
 use crate::base::text::quoted;
 use crate::syntax::term::{Action, Argument, Function, Instruction, Usage, ValueVariable};
 
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammar/pifra.pest"]
-struct PifraGrammar;
-
 type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 
 const PRECEDENCE: Precedence = Precedence { plus: 2, bar: 1, ..Precedence::MILNER };
-
-/// Whether `text` follows the grammar.
-pub fn fits(text: &str) -> bool {
-    PifraGrammar::parse(Rule::file, text).is_ok()
-}
 
 pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let statements = PifraGrammar::parse(Rule::file, text).map_err(|error| {

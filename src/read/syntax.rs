@@ -3,7 +3,7 @@
 //! The tools disagree on precedence and on the spelling of τ, so each is read by its own rules.
 
 use super::substring::Substring;
-use super::{comment, pifra};
+use super::{comment, pifra_grammar};
 use crate::base::source::{Fault, Source, Span};
 use crate::base::text::Named;
 use crate::syntax::term::word::is_in_name;
@@ -31,7 +31,8 @@ impl Named for Syntax {
 impl Syntax {
     /// A `.pi` file is pifra's, unless it is plainly in another syntax.
     pub fn of_file(Source { name, text, .. }: &Source) -> Self {
-        let is_pifra = name.ends_with(".pi") && (has_pifra_marks(text) || pifra::fits(text));
+        let is_pifra =
+            name.ends_with(".pi") && (has_pifra_marks(text) || pifra_grammar::fits(text));
         if is_pifra { Self::Pifra } else { Self::of(text) }
     }
 
@@ -133,7 +134,8 @@ fn without_replications(code: &str) -> String {
     let replicates = |at: usize| {
         let before = code[..at].trim_end();
         let word = &before[before.trim_end_matches(is_in_name).len()..];
-        code[at + 1..].trim_start().starts_with(char::is_alphabetic)
+        let starts_process = before.is_empty() || before.ends_with(['|', '+', '(', '.']);
+        (starts_process || code[at + 1..].trim_start().starts_with(char::is_alphabetic))
             && matches!(word, "" | "when" | "then" | "else" | "par" | "sum")
             && (word.is_empty() || before.len() < at)
     };

@@ -14,7 +14,7 @@ use super::arena::{Answer, Arena, GameRules, Ply, Win};
 use super::effort::Effort;
 use super::local::Solution;
 use super::sides::Sides;
-use crate::analysis::space::{NamedStep, Slot, StateText, take_events};
+use crate::analysis::space::{LabelPart, NamedStep, StateText, take_events};
 use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet, Interner, id};
 use crate::base::search::{
@@ -173,15 +173,15 @@ impl<S: BorrowMut<Sides>> EarlyArena<S> {
         for step in self.own_steps(side, state)?.iter() {
             for new in namings(step, &names, &used) {
                 self.budget.spend(40)?;
-                let common = |slot: &Slot| match *slot {
-                    Slot::Known(position) => Some(names[position]),
-                    Slot::New(position) => new.get(position).copied(),
-                    Slot::Fixed(_) => None,
+                let common = |slot: &LabelPart| match *slot {
+                    LabelPart::Known(position) => Some(names[position]),
+                    LabelPart::New(position) => new.get(position).copied(),
+                    LabelPart::Fixed(_) => None,
                 };
                 let names = step.known.iter().filter_map(common).collect();
                 let mut seen = IndexSet::from_iter(used.iter().copied());
                 let mut parts = step.label.iter().map(|slot| match (slot, common(slot)) {
-                    (Slot::Fixed(text), _) => text.clone(),
+                    (LabelPart::Fixed(text), _) => text.clone(),
                     (_, name) => name
                         .map(|name| {
                             format!("{}{}", when(seen.insert(name), "new "), self.spelled(name))
@@ -254,10 +254,9 @@ impl<S: BorrowMut<Sides>> EarlyArena<S> {
 /// The common names that the new channels of `step` can have, if its state holds `own`. Each is the next
 /// one that is not `used`. For an input it may also be a used one that this side does not hold.
 fn namings(step: &NamedStep, own: &[CommonName], used: &[CommonName]) -> Vec<Vec<CommonName>> {
-    let new = step
-        .label
-        .iter()
-        .filter_map(|slot| if let &Slot::New(position) = slot { Some(position + 1) } else { None });
+    let new = step.label.iter().filter_map(|slot| {
+        if let &LabelPart::New(position) = slot { Some(position + 1) } else { None }
+    });
     let mut all = vec![Vec::new()];
     for _ in 0..new.max().unwrap_or(0) {
         let longer = |chosen: Vec<CommonName>| {

@@ -19,7 +19,7 @@ use early::{Datum, EarlyStep, MobileState, StateChannel, StepKind, Unfolded};
 use shapes::{Fragment, Number, Shapes, numbered};
 
 use super::normal::{FormItem, locals};
-use super::state_space::{Edge, Holder, NamedStep, Observation, Slot, Space, StateText};
+use super::state_space::{Edge, Holder, LabelPart, NamedStep, Observation, Space, StateText};
 use crate::base::id::{Id, IndexMap, IndexSet};
 use crate::base::limit::spelled;
 use crate::base::search::{Bound, Budget, LabelId, Rows, State, boxed, indexed};
@@ -311,11 +311,11 @@ impl Space for ChannelSpace {
             let mut slot = |channel: Number| {
                 public
                     .get_index_of(&channel)
-                    .map_or_else(|| Slot::New(new.insert_full(channel).0), Slot::Known)
+                    .map_or_else(|| LabelPart::New(new.insert_full(channel).0), LabelPart::Known)
             };
             let part = |datum: Datum| match datum {
                 Datum::Fresh(channel) => slot(channel),
-                Datum::Other(value) => Slot::Fixed(value.to_string()),
+                Datum::Other(value) => LabelPart::Fixed(value.to_string()),
             };
             let label = if kind == StepKind::Silent {
                 Vec::new()

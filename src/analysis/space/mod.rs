@@ -34,5 +34,5 @@ pub use nearby::{Locator, NearGraph, NearStep, Route};
 pub use possible::possible_transactions;
 pub use replay::{Replay, retake, take_events, take_named, take_retreat};
 pub use runs::{RunClass, run_classes};
-pub use state_space::{Edge, Holder, NamedStep, Observation, Slot, Space, StateText};
+pub use state_space::{Edge, Holder, LabelPart, NamedStep, Observation, Space, StateText};
 pub use tour::transitions;

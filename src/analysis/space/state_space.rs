@@ -48,7 +48,7 @@ pub struct Path {
 
 /// A part of a label, or a channel that the outside knows after a step.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Slot {
+pub enum LabelPart {
     /// It means the same in every state.
     Fixed(String),
     /// The fresh channel with this position among those that the outside knows in the step's source.
@@ -62,11 +62,11 @@ pub enum Slot {
 pub struct NamedStep {
     pub is_output: bool,
     /// The channel, and then its values. It is empty for τ.
-    pub label: Vec<Slot>,
+    pub label: Vec<LabelPart>,
     pub event: Event,
     pub target: State,
     /// Each fresh channel that the outside knows in the target.
-    pub known: Vec<Slot>,
+    pub known: Vec<LabelPart>,
 }
 
 /// The bytes of each move of the state that is being expanded, in all the lists that hold it.
@@ -149,7 +149,7 @@ pub trait Space: Send {
             let label = if label == LabelId::TAU {
                 Vec::new()
             } else {
-                vec![Slot::Fixed(self.label(label))]
+                vec![LabelPart::Fixed(self.label(label))]
             };
             NamedStep { is_output: false, label, event, target, known: Vec::new() }
         };

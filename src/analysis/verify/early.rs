@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::report::Flaw;
-use crate::analysis::space::{Slot, Space, space_of};
+use crate::analysis::space::{LabelPart, Space, space_of};
 use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Budget, State};
 use crate::engine::{Cursor, Run, TermMarking};
@@ -18,7 +18,7 @@ pub struct EarlyRules {
 }
 
 /// Whether it is an output, its label, and its target.
-type SeenStep = (bool, Vec<Slot>, State);
+type SeenStep = (bool, Vec<LabelPart>, State);
 
 impl EarlyRules {
     pub fn new(run: &Run, budget: &Budget) -> Result<Self, Bound> {
@@ -58,7 +58,7 @@ fn label(
     marking: &TermMarking,
     transition: Transition,
     public: &IndexSet<Value>,
-) -> (bool, Vec<Slot>) {
+) -> (bool, Vec<LabelPart>) {
     let (net, Transition::Solo(prefix)) = (&marking.net, transition) else {
         return (false, Vec::new());
     };
@@ -69,9 +69,9 @@ fn label(
     let values = net.terms.values(seen).into_iter().flat_map(|values| values.iter().cloned());
     let mut new = IndexSet::default();
     let slot = |value: Value| match public.get_index_of(&value) {
-        Some(known) => Slot::Known(known),
-        None if value.is_fresh() => Slot::New(new.insert_full(value).0),
-        None => Slot::Fixed(value.to_string()),
+        Some(known) => LabelPart::Known(known),
+        None if value.is_fresh() => LabelPart::New(new.insert_full(value).0),
+        None => LabelPart::Fixed(value.to_string()),
     };
     (matches!(seen, Action::Out(_)), subject.into_iter().chain(values).map(slot).collect())
 }

@@ -7,10 +7,11 @@ use std::f64::consts::{PI, TAU};
 use super::figure::{
     Align, FONT, Figure, Ink, MARGIN, Mark, Primitive, Spot, frame, spot, text, width,
 };
+use super::flow_graph::{FlowGraph, Party};
 use super::legend::{Convention, Legend};
 use super::typeset::{Atom, Caption, verbatim};
 use crate::base::text::head;
-use crate::export::{FlowGraph, Party, Referent};
+use crate::export::Referent;
 
 /// A box, by its centre and half of its size.
 #[derive(Clone, Copy)]

@@ -22,6 +22,8 @@ pub struct Declarations {
     /// If the model passes channels: the free channels that it declares with `chan`, and those of the
     /// process that it is compared with. The outside may send these, beside the model's own.
     pub channels: Option<BTreeSet<Arc<str>>>,
+    /// All that the outside may send to the process that is run. A later state may no longer mention them.
+    pub outside: BTreeSet<Arc<str>>,
     /// Where each channel is first restricted or renamed, in a model with values.
     pub scoped: IndexMap<Arc<str>, Span>,
 }

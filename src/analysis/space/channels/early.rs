@@ -60,7 +60,7 @@ struct Branch {
 }
 
 /// A prefix that is ready.
-struct Offer {
+struct ReadyPrefix {
     branch: usize,
     rank: u32,
     shape: LocalState,
@@ -166,7 +166,7 @@ impl<'a> Unfolded<'a> {
                 Some((branch, shape, action))
             });
         let offers =
-            Vec::from_iter(prefixes.zip(0..).map(|((branch, shape, action), rank)| Offer {
+            Vec::from_iter(prefixes.zip(0..).map(|((branch, shape, action), rank)| ReadyPrefix {
                 branch,
                 rank,
                 shape,
@@ -191,19 +191,19 @@ impl<'a> Unfolded<'a> {
         Ok(steps)
     }
 
-    fn datum(&self, offer: &Offer, value: &Value) -> Datum {
+    fn datum(&self, offer: &ReadyPrefix, value: &Value) -> Datum {
         match value.stand_in() {
             Some(number) => Datum::Fresh(self.branches[offer.branch].held[number as usize]),
             None => Datum::Other(value.clone()),
         }
     }
 
-    fn subject(&self, offer: &Offer, action: Action) -> Option<Datum> {
+    fn subject(&self, offer: &ReadyPrefix, action: Action) -> Option<Datum> {
         let channels = &self.shapes.forms.terms.channels;
         Some(self.datum(offer, &channels.as_value(channels.family(action.channel()?))?))
     }
 
-    fn fresh_subject(&self, offer: &Offer) -> Option<Number> {
+    fn fresh_subject(&self, offer: &ReadyPrefix) -> Option<Number> {
         if let Datum::Fresh(number) = self.subject(offer, offer.action)? {
             Some(number)
         } else {
@@ -212,7 +212,7 @@ impl<'a> Unfolded<'a> {
     }
 
     /// The values that a prefix sends, or the only ones that it takes.
-    fn carried(&self, offer: &Offer) -> Vec<Datum> {
+    fn carried(&self, offer: &ReadyPrefix) -> Vec<Datum> {
         let values = self
             .shapes
             .forms
@@ -224,14 +224,14 @@ impl<'a> Unfolded<'a> {
     }
 
     /// The branches above `offer`, up to `top` or else to the root.
-    fn above(&self, offer: &Offer, top: Option<usize>) -> impl Iterator<Item = usize> {
+    fn above(&self, offer: &ReadyPrefix, top: Option<usize>) -> impl Iterator<Item = usize> {
         let parent = |&branch: &usize| self.branches[branch].parent;
         std::iter::successors(parent(&offer.branch), parent)
             .take_while(move |&branch| Some(branch) != top)
     }
 
     /// How `action` looks at `top`; `None` if a restriction on the way hides it.
-    fn seen(&self, offer: &Offer, action: Action, top: Option<usize>) -> Option<Action> {
+    fn seen(&self, offer: &ReadyPrefix, action: Action, top: Option<usize>) -> Option<Action> {
         self.above(offer, top).try_fold(action, |action, branch| match self.branches[branch].item {
             FormItem::Scope(scope) => self.shapes.forms.through(scope, action),
             _ => Some(action),
@@ -241,7 +241,7 @@ impl<'a> Unfolded<'a> {
     /// Refuses to carry a free channel across a scope that names it.
     fn check_crossing(
         &self,
-        offer: &Offer,
+        offer: &ReadyPrefix,
         values: &[Datum],
         top: Option<usize>,
     ) -> Result<(), Bound> {
@@ -261,7 +261,7 @@ impl<'a> Unfolded<'a> {
     /// The rules (out), (open), (inp) and (tau).
     fn alone(
         &mut self,
-        offer: &Offer,
+        offer: &ReadyPrefix,
         free: &[Value],
         steps: &mut Vec<EarlyStep>,
     ) -> Result<(), Bound> {
@@ -314,7 +314,7 @@ impl<'a> Unfolded<'a> {
     /// What an open input can take from outside, each with the channels that there are then.
     fn receptions(
         &self,
-        offer: &Offer,
+        offer: &ReadyPrefix,
         free: &[Value],
     ) -> Result<Vec<(Vec<Datum>, Vec<StateChannel>)>, Bound> {
         // The input's own text numbers its channels from 0. So those of the state come after, and then new ones.
@@ -348,7 +348,11 @@ impl<'a> Unfolded<'a> {
     }
 
     /// The rules (comm) and (close), if `sender` is an output where it meets `receiver`.
-    fn together(&mut self, sender: &Offer, receiver: &Offer) -> Result<Option<EarlyStep>, Bound> {
+    fn together(
+        &mut self,
+        sender: &ReadyPrefix,
+        receiver: &ReadyPrefix,
+    ) -> Result<Option<EarlyStep>, Bound> {
         let meeting = self.above(sender, None).find(|&branch| self.holds(branch, receiver));
         if sender.branch == receiver.branch
             || meeting.is_none_or(|meeting| self.branches[meeting].item != FormItem::Par)
@@ -380,12 +384,12 @@ impl<'a> Unfolded<'a> {
         }))
     }
 
-    fn holds(&self, branch: usize, offer: &Offer) -> bool {
+    fn holds(&self, branch: usize, offer: &ReadyPrefix) -> bool {
         (branch..self.branches[branch].end).contains(&offer.branch)
     }
 
     /// `values` in the numbers of an input's shape, and the channel of the state that each number is.
-    fn received(&self, input: &Offer, values: &[Datum]) -> (Vec<Value>, Vec<Number>) {
+    fn received(&self, input: &ReadyPrefix, values: &[Datum]) -> (Vec<Value>, Vec<Number>) {
         let mut given = self.branches[input.branch].held.clone();
         let own = |datum: &Datum| match datum {
             Datum::Other(value) => value.clone(),
@@ -401,7 +405,7 @@ impl<'a> Unfolded<'a> {
     /// The state after `acting` have moved. A sum gives way to the summand that moves, or else stays whole.
     fn target(
         &mut self,
-        acting: &[&Offer],
+        acting: &[&ReadyPrefix],
         values: &[Datum],
         channels: Vec<StateChannel>,
     ) -> Result<MobileState, Bound> {

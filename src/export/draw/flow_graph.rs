@@ -1,12 +1,9 @@
-//! Who knows which channel, with all names spelled out: for the screen, for a figure, as text and as DOT.
+//! Who knows which channel, with all names spelled out. The screen, a figure, text and DOT are all made from it.
 
-use std::fmt;
-
-use super::dot::{Quoted, ROUNDED};
+use super::typeset::Caption;
 use crate::base::id::IndexMap;
-use crate::base::text::{Grouped, head, when};
-use crate::engine::{Components, Grasp, TermMarking, Topology};
-use crate::export::draw::Caption;
+use crate::base::text::{Grouped, head};
+use crate::engine::{Components, TermMarking, Topology};
 use crate::net::Node;
 use crate::syntax::term::value::split_label;
 use crate::syntax::term::{Notation, clipped};
@@ -73,43 +70,5 @@ impl FlowGraph {
     pub fn left_out(&self) -> Option<String> {
         let more = self.topology.left_out;
         (more > 0).then(|| format!("Components that are not shown: {}.", Grouped(more)))
-    }
-
-    pub fn text(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let widest = self.channels.iter().map(|name| name.chars().count()).max().unwrap_or(0);
-        for (name, holders) in self.channels.iter().zip(self.topology.links.values()) {
-            let holder = |(&party, &grasp): (&usize, &Grasp)| {
-                format!("{}{}", self.parties[party].name, when(grasp == Grasp::Ready, " (ready)"))
-            };
-            writeln!(
-                f,
-                "{name:widest$}  {}",
-                Vec::from_iter(holders.iter().map(holder)).join(", ")
-            )?;
-        }
-        Ok(())
-    }
-
-    pub fn dot(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        writeln!(f, "graph channels {{\n  layout=neato; overlap=false; {ROUNDED}")?;
-        for (index, Party { name, state }) in self.parties.iter().enumerate() {
-            let label =
-                state.as_ref().map_or(name.clone(), |state| format!("{name}\n{}", state.text));
-            let look = when(index == self.topology.threads.len(), ", style=dotted");
-            writeln!(f, "  p{index} [label={}{look}];", Quoted(&label))?;
-        }
-        for (index, (holders, links)) in self.bundles().iter().enumerate() {
-            let colour = if self.topology.is_private(links[0]) { "#3333ff" } else { "black" };
-            let label = self.names(links);
-            writeln!(
-                f,
-                r#"  c{index} [shape=plain, label={}, fontcolor="{colour}"];"#,
-                Quoted(&label)
-            )?;
-            for party in holders {
-                writeln!(f, r#"  p{party} -- c{index} [color="{colour}"];"#)?;
-            }
-        }
-        writeln!(f, "}}")
     }
 }

@@ -104,7 +104,7 @@ pub enum Mistake {
     WrongType { text: String, wanted: &'static str },
     #[error(
         "{0} could receive infinitely many values from outside. Restrict its channel, or give \
-         its variable a range, such as `x:0..3`"
+         its variable a range, such as `x:0..3` or `x:chan`"
     )]
     Unranged(String),
     #[error(

@@ -1,7 +1,7 @@
 //! Who knows which channel at a marking: Milner's flow graph (*Communicating and Mobile Systems*, 1999).
 //!
 //! A component knows the channels in what it has left to run. The outside knows the free channels, and the
-//! opened ones. A finished component knows nothing, and is left out.
+//! opened ones. A finished component knows nothing.
 
 use super::term_marking::TermMarking;
 use crate::base::id::{IndexMap, IndexSet};
@@ -34,10 +34,13 @@ pub struct Topology {
 impl Topology {
     /// Of the first `most` components. Each costs the size of the definitions that it uses.
     pub fn of(marking: &TermMarking, most: usize) -> Self {
+        const FEW: usize = 6;
         let (net, terms) = (&marking.net, &marking.net.terms);
         let body = |thread: Node| terms.head(net[thread].written);
+        // Among a few, a finished one keeps its place, so that the others do not move.
+        let are_few = marking.threads().nth(FEW).is_none();
         let mut running =
-            marking.threads().filter(|&thread| terms.width(body(thread)).prefixes > 0);
+            marking.threads().filter(|&thread| are_few || terms.width(body(thread)).prefixes > 0);
         let threads = Vec::from_iter(running.by_ref().take(most));
         let mut links = IndexMap::<LinkName, IndexMap<usize, Grasp>>::default();
         for (party, &thread) in threads.iter().enumerate() {

@@ -164,7 +164,7 @@ fn value_mark(text: &str, code: &str, at: usize) -> Option<Fault> {
     let start = code[..at].rfind([';', '\n']).map_or(0, |end| end + 1);
     let mut marks = code[start..].match_indices(['!', '?']).map(|(offset, _)| start + offset);
     let mark = marks.find(|&mark| {
-        let is_spaced = mark == at;
+        let is_spaced = mark == at && code[start..mark].trim_end().ends_with(is_in_name);
         (is_spaced || code[start..mark].ends_with(is_in_name))
             && text[mark + 1..].starts_with(|c| is_in_name(c) || "(\"".contains(c))
     })?;

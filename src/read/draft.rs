@@ -292,6 +292,13 @@ impl Draft {
         for WrittenRenaming { new, old, span } in renamings {
             let is_parameter = |channel| !self.terms.channels.is_plain(channel);
             if is_parameter(old) || new.channel().is_some_and(is_parameter) {
+                let name = &self.terms.channels[old];
+                if self.variables.all.private.contains(name) {
+                    let fault = span.fault("a private channel cannot be relabelled");
+                    return Err(fault.help(
+                        "a relabelling acts only on free names. Write the other name after `new`",
+                    ));
+                }
                 let fault = span.fault("a parameter cannot be used in a relabelling");
                 return Err(fault.help("pass the new channel as the argument, as in `P(new)`"));
             }

@@ -36,7 +36,8 @@ pub const EXAMPLES: &[Example] = examples![
     "hyman",
     "booking",
     "travellers",
-    "spawn", "lost-update", "peterson", "bounded-buffer", "n-philosophers", "two-phase-commit";
+    "spawn", "lost-update", "peterson", "bounded-buffer", "n-philosophers", "two-phase-commit",
+    "printer", "session", "phones";
     "pnml":
     "turnstile",
     "letters";

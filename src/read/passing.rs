@@ -160,9 +160,26 @@ impl Draft {
             return unknown.into_iter().next().map_or(Ok(values), |free| Err(free.fault));
         }
         scopes?;
+        // Where variables hold only other values, a name that nothing binds is more likely a slip.
+        let is_suspect = used_as_channel.is_empty()
+            && self.channel_uses.news.is_empty()
+            && !self.variables.all.is_empty();
         let note = unknown.iter().find_map(|FreeName { name, at, near, .. }| {
-            let note = at.fault(format!("nothing binds {}, so it is a free channel", quoted(name)));
-            Some(note.help(format!("did you mean the variable {}?", quoted(near.as_ref()?))))
+            let help = match near {
+                Some(near) => format!("did you mean the variable {}?", quoted(near)),
+                None if self.variables.indices.contains(name.as_str()) => {
+                    "`par` and `sum` bind their index only in the next term. Use brackets for more"
+                        .to_owned()
+                }
+                None if is_suspect => {
+                    format!("if you mean a channel, declare it: `chan {};`", head(name, 40))
+                }
+                None => return None,
+            };
+            Some(
+                at.fault(format!("nothing binds {}, so it is a free channel", quoted(name)))
+                    .help(help),
+            )
         });
         self.notes.extend(note);
         self.terms.declarations.channels.get_or_insert_default();
@@ -210,7 +227,7 @@ impl Draft {
             };
             for channel in named {
                 if !self.terms.channels.is_plain(channel) {
-                    let fault = at.fault("a model that passes channels cannot restrict a variable");
+                    let fault = at.fault("`\\` works only on a free name, but this name is bound by `new`, an input or a definition");
                     return Err(fault.help("to make a private channel, write `(new x) P`"));
                 }
                 let name = Arc::from(&self.terms.channels[channel]);

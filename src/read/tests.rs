@@ -95,7 +95,7 @@ fn an_error_shows_the_line_a_caret_and_what_to_do() {
     assert_says("a b", "expected `.`, `+`, `|` or `;`, found `b`");
     assert_says("A = a; A.b", "it is a constant, but an action is needed here");
     assert_says("(a)\\L", "the set `L` is not defined");
-    assert_says("'out(x).0", "the variable `x` is not defined here");
+    assert_says("'out(x + 1).0", "the variable `x` is not defined here");
 }
 
 #[test]

@@ -24,6 +24,10 @@ impl BoundVariables {
         self.names.insert(Arc::clone(&variable.name));
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.names.is_empty()
+    }
+
     /// A variable that stands nowhere in the text.
     pub fn add_unwritten(&mut self, name: Arc<str>) -> ValueVariable {
         let at = Span { start: usize::MAX - self.written.len(), end: usize::MAX };

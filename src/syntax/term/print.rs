@@ -5,8 +5,10 @@
 use std::fmt::Display;
 
 use super::channels::Channel;
+use super::declarations::Declarations;
 use super::expression::Expression;
 use super::notation::{Notation, Print, Typeface, as_binder, printed};
+use super::range::Range;
 use super::terms::{
     Action, Constant, Definition, Parameter, Renaming, Scope, SetId, SetSpelling, Term, TermId,
     Terms,
@@ -188,7 +190,7 @@ impl Printer<'_> {
         actions: impl IntoIterator<Item = Action>,
     ) -> Vec<String> {
         let mut scopes: IndexSet<Scope> = scopes.into_iter().collect();
-        let mut constants = IndexSet::default();
+        let (actions, mut constants) = (Vec::from_iter(actions), IndexSet::default());
         let reachable = self.terms.reachable(roots);
         for &term in &reachable {
             match self.terms[term] {
@@ -204,40 +206,49 @@ impl Printer<'_> {
         let sets = scopes.into_iter().filter_map(|scope| self.set_definition(scope));
         let constants = constants.into_iter().filter_map(|constant| self.definition(constant));
         let enums = self.terms.declarations.enum_statements();
-        let irreversible = self.irreversible(&reachable, actions);
-        let channels = self.declared_channels(&reachable);
+        let irreversible = self.irreversible(&reachable, actions.iter().copied());
+        let channels = self.declared_channels(&reachable, &actions);
         let mut definitions =
             Vec::from_iter(enums.chain(channels).chain(irreversible).chain(sets).chain(constants));
         self.declare_odd_channels(&mut definitions);
         definitions
     }
 
-    /// `chan a, b;`, if the model has declared these. Without a name, it says that the model passes
-    /// channels, which an input without a range may not show by itself.
-    fn declared_channels(self, terms: &IndexSet<TermId>) -> Option<String> {
-        let declared =
-            Vec::from_iter(self.terms.declarations.channels.as_ref()?.iter().map(|name| &**name));
-        if !declared.is_empty() {
-            return Some(format!("chan {};", declared.join(", ")));
-        }
-        let mut subject = None;
-        for &term in terms {
-            match self.terms[term] {
-                Term::New(..) => return None,
-                Term::Prefix(action, _) => {
-                    let family = self.terms.bare(action).channel();
-                    let name = family.and_then(|family| self.terms.channels.as_value(family));
-                    if family.is_some() && name.is_none() {
-                        return None;
-                    }
-                    if self.terms.takes_channels(action) {
-                        subject = subject.or(name.filter(|name| !name.is_fresh()));
-                    }
-                }
-                _ => {}
+    /// `chan a, b;`, for the channels that the outside may send and that `terms` would not show. Or for one
+    /// that they do, if nothing else says that an input without a range takes channels.
+    fn declared_channels(self, terms: &IndexSet<TermId>, past: &[Action]) -> Option<String> {
+        let Declarations { channels, outside, .. } = &self.terms.declarations;
+        let mut declared = channels.as_ref()?.clone();
+        let actions = terms.iter().filter_map(|&term| match self.terms[term] {
+            Term::Prefix(action, _) => Some(action),
+            _ => None,
+        });
+        let actions = actions.chain(past.iter().copied());
+        if actions.clone().any(|action| self.terms.takes_channels(action)) {
+            let mentioned = terms.iter().flat_map(|&term| self.terms.channels_at(term));
+            let mentioned =
+                mentioned.chain(past.iter().flat_map(|&action| self.terms.channels_of(action)));
+            let mentioned = IndexSet::from_iter(mentioned);
+            declared.extend(
+                outside
+                    .iter()
+                    .filter(|&name| !mentioned.contains(&Value::Channel(name.clone())))
+                    .cloned(),
+            );
+            let shows_it = |action: Action| {
+                let family = self.terms.bare(action).channel();
+                let mut ranges =
+                    self.terms.open_input(action).into_iter().flat_map(|input| input.binders());
+                family.is_some_and(|family| self.terms.channels.as_value(family).is_none())
+                    || ranges.any(|(_, range)| matches!(range, Some(Range::Channels)))
+            };
+            let has_new = terms.iter().any(|&term| matches!(self.terms[term], Term::New(..)));
+            if declared.is_empty() && !has_new && !actions.clone().any(shows_it) {
+                declared.extend(outside.first().cloned());
             }
         }
-        Some(format!("chan {};", subject?))
+        let declared = Vec::from_iter(declared.iter().map(|name| &**name));
+        (!declared.is_empty()).then(|| format!("chan {};", declared.join(", ")))
     }
 
     /// `irreversible a, b;`, for those of the model's irreversible channels that `terms` or

@@ -11,6 +11,13 @@ use super::terms::{Term, TermId, Terms};
 use super::value::Value;
 use crate::base::id::IndexSet;
 
+#[derive(Clone, Copy)]
+enum VariableNaming {
+    ByPosition,
+    /// Without the primes that keep it from capturing a channel.
+    AsWritten,
+}
+
 impl Terms {
     /// Whether two terms unfold to the same tree. It is coinductive: a pair that has been met is
     /// assumed to be the same. There are finitely many pairs, so it ends, and at worst it is
@@ -78,21 +85,27 @@ impl Terms {
             (&Term::Prefix(action, _), _)
                 if self.passes_channels() && self.open_input(action).is_some() =>
             {
-                Some(self.without_names(one) == self.without_names(other))
+                // In the head of `!a(x).P` one variable is bound twice. Written out, it is two of one name.
+                let mut text = |term, naming| self.with_names(term, naming);
+                let namings = [VariableNaming::ByPosition, VariableNaming::AsWritten];
+                Some(namings.into_iter().any(|naming| text(one, naming) == text(other, naming)))
             }
             _ => None,
         }
     }
 
-    /// The text of `term`, with its variables numbered by their position.
-    fn without_names(&mut self, term: TermId) -> String {
+    /// The text of `term`, with other names for its variables.
+    fn with_names(&mut self, term: TermId, naming: VariableNaming) -> String {
         let met = RefCell::new(IndexSet::default());
-        let numbered = self.rewrite(term, &|old| {
-            let &Instruction::Variable(ValueVariable { at, .. }) = old else { return None };
-            let (number, _) = met.borrow_mut().insert_full(at);
-            Some(Instruction::Variable(ValueVariable { name: format!("${number}").into(), at }))
+        let renamed = self.rewrite(term, &|old| {
+            let &Instruction::Variable(ValueVariable { ref name, at }) = old else { return None };
+            let name = match naming {
+                VariableNaming::ByPosition => format!("${}", met.borrow_mut().insert_full(at).0),
+                VariableNaming::AsWritten => format!("${}", name.trim_end_matches('\'')),
+            };
+            Some(Instruction::Variable(ValueVariable { name: name.into(), at }))
         });
-        self.print(Notation::Ascii).term(numbered).to_string()
+        self.print(Notation::Ascii).term(renamed).to_string()
     }
 
     /// Whether two heads have the same operator. The pairs of their operands go on `pending`.

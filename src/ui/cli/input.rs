@@ -13,7 +13,7 @@ use crate::base::id::IndexSet;
 use crate::base::source::Source;
 use crate::base::text::{counted, listed, quoted, tail, when};
 use crate::engine::{Level, Operation, Random, Run, Step};
-use crate::net::{KeyPlaces, Reversal, Undoer};
+use crate::net::{Direction, KeyPlaces, Reversal, Undoer};
 use crate::read::examples::Example;
 use crate::read::{ConstAssignment, Syntax};
 use crate::work::setup::Setup;
@@ -397,7 +397,12 @@ impl StepArgs {
             let Some(step) = random.choose(run, self.backward.unwrap_or(run.usual_undo_chance()))
             else {
                 let steps = counted(taken, "random step");
-                return Ok(Some(format!("stopped after {steps}: no transition is enabled")));
+                let why = if run.game().enabled(Direction::Forward).is_empty() {
+                    "no transition is enabled"
+                } else {
+                    "an input has too many ways to fire"
+                };
+                return Ok(Some(format!("stopped after {steps}: {why}")));
             };
             if let Err(obstacle) = run.perform(Operation::Fire(step)) {
                 bail!("random step {}: {}", taken + 1, run.explain(&run.traced(step, obstacle)));

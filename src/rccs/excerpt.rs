@@ -10,7 +10,7 @@ use super::rules::{RccsStep, RccsSteps};
 use crate::base::id::IndexSet;
 use crate::engine::TermMarking;
 use crate::net::{Direction, Move, Node, Operator, Thread, Unfolding};
-use crate::syntax::term::Memory;
+use crate::syntax::term::{Entry, Memory};
 
 /// Whether a derivation has names for what does not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +43,7 @@ impl Excerpt {
         wanted: Move,
         abstraction: Abstraction,
         number: impl Fn(Node) -> u32,
+        opener_number: &dyn Fn(Node) -> u32,
     ) -> Option<Self> {
         let (net, prefixes) = (&marking.net, wanted.transition.prefixes());
         let involved = Self::threads_around(net, wanted)?;
@@ -72,7 +73,7 @@ impl Excerpt {
         }
         let calculus = Calculus::new(net.first_terms().clone());
         let mut idle = IndexSet::default();
-        let mut reader = MemoryReader { marking, calculus, memories: &memories };
+        let mut reader = MemoryReader { marking, calculus, memories: &memories, opener_number };
         let mut number = |start| {
             let (position, _) = idle.insert_full(start);
             position as u32 + 1
@@ -89,7 +90,9 @@ impl Excerpt {
         let acts = Vec::from_iter(
             prefixes.map(|prefix| (reader.memory(prefix), readback::index(net, prefix))),
         );
-        let mut calculus = reader.calculus;
+        let openers =
+            net.openers(wanted.transition).iter().map(|&opener| reader.of_opener(opener)).collect();
+        let mut calculus = Calculus { openers, ..reader.calculus };
         let steps = calculus.steps(&process, wanted.direction).ok()?;
         let is_wanted =
             |step: &RccsStep| step.acts().map(|act| (act.memory, act.index)).eq(acts.clone());
@@ -128,6 +131,7 @@ struct MemoryReader<'a> {
     marking: &'a TermMarking,
     calculus: Calculus,
     memories: &'a [(u32, Node)],
+    opener_number: &'a dyn Fn(Node) -> u32,
 }
 
 impl MemoryReader<'_> {
@@ -141,6 +145,7 @@ impl MemoryReader<'_> {
             }
             let Some(parent) = net[node].parent else { break None };
             entries.extend(readback::entry(self.marking, parent, node));
+            entries.extend(readback::openers(self.marking, parent).map(Entry::After));
             node = parent;
         };
         let memories = &mut self.calculus.memories;
@@ -151,8 +156,18 @@ impl MemoryReader<'_> {
         entries.into_iter().rfold(base, |below, entry| {
             // A partner's own memory holds no action above its name, so this recurses only once.
             // Written out, it recurses once for each of the few synchronisations that are done.
-            let entry = entry.map(|partner| self.memory(partner), |rest| rest);
+            let read =
+                if matches!(entry, Entry::After(_)) { Self::of_opener } else { Self::memory };
+            let entry = entry.map(|other| read(self, other), |rest| rest);
             self.calculus.push_recorded(net, entry, below)
         })
+    }
+
+    /// The memory just after `opener`. It has a name wherever others do.
+    fn of_opener(&mut self, opener: Node) -> Memory {
+        match self.marking.net[opener].continuation {
+            Some(after) if self.memories.is_empty() => self.memory(after),
+            _ => self.calculus.memories.named((self.opener_number)(opener)),
+        }
     }
 }

@@ -7,10 +7,10 @@ use std::fmt::{self, Display};
 
 use super::readback::scopes_in_thread;
 use crate::engine::{Run, TermMarking};
-use crate::net::{Node, Operator};
+use crate::net::{Node, Operator, Transition};
 use crate::syntax::term::{
-    Binding, Channel, History, Notation, Print, Scope, SetId, Syntactic, TermId, Token, Typeface,
-    as_binder, printed, tokens,
+    Binding, Channel, History, KeyName, Notation, Print, Scope, SetId, Syntactic, TermId, Token,
+    Typeface, as_binder, printed, tokens,
 };
 
 /// What a keyed term has beside operators and brackets.
@@ -135,6 +135,22 @@ fn stays_folded(marking: &TermMarking, node: Node) -> bool {
     untouched && net.terms.is_folded(net[node].written)
 }
 
+/// `[3]`, or `[3 after 1]` if `transition` reads the opener with the key 1.
+pub fn key_text(run: &Run, key: &KeyName, transition: Transition) -> impl Print {
+    printed(move |out| {
+        out.signs("[")?;
+        out.put(Typeface::Name, &key.to_string())?;
+        let openers = run.term().map_or(&[][..], |marking| marking.net.openers(transition));
+        for (position, opener) in
+            openers.iter().filter_map(|&opener| run.key_at(opener)).enumerate()
+        {
+            out.put(Typeface::Name, if position == 0 { " after " } else { "," })?;
+            out.put(Typeface::Name, &run.name_of(opener).to_string())?;
+        }
+        out.signs("]")
+    })
+}
+
 /// The whole term, in the notation of scripts.
 pub struct Keyed<'a> {
     pub run: &'a Run,
@@ -161,17 +177,8 @@ impl<'a> Keyed<'a> {
                 }
                 match self.run.key_at(prefix) {
                     Some(key) => {
-                        out.signs("[")?;
-                        out.put(Typeface::Name, &self.run.name_of(key).to_string())?;
-                        let openers =
-                            self.run.action(key).map_or(&[][..], |done| net.openers(done));
-                        for (position, opener) in
-                            openers.iter().filter_map(|&opener| self.run.key_at(opener)).enumerate()
-                        {
-                            out.put(Typeface::Name, if position == 0 { " after " } else { "," })?;
-                            out.put(Typeface::Name, &self.run.name_of(opener).to_string())?;
-                        }
-                        out.signs("]")
+                        key_text(self.run, &self.run.name_of(key), Transition::Solo(prefix))
+                            .print(out)
                     }
                     None => Ok(()),
                 }

@@ -3,11 +3,12 @@
 //! Both terms are printed from one tree, with the acting prefixes done or not. So they differ
 //! exactly as the rules say.
 
+use super::keyed::key_text;
 use super::keyed_rules::{Deduction, Deductions, KeyedRule};
 use super::keyed_tree::{KeyedTree, TreeNode};
 use crate::base::id::IndexSet;
 use crate::engine::{Naming, Run, TermMarking};
-use crate::net::{Move, Operator, Unfolding};
+use crate::net::{Move, Operator, Transition, Unfolding};
 use crate::syntax::term::{
     Binding, History, KeyName, Notation, Print, Scope, SetId, Syntactic, TermId, Typeface,
     as_binder, clipped, print_tokens, printed, tokens,
@@ -16,6 +17,7 @@ use crate::syntax::term::{
 pub struct KeyedProof {
     tree: KeyedTree,
     history: History,
+    transition: Transition,
     pub deductions: Vec<Deduction>,
     /// Whether each deduction only carries the step past what takes no part, or past the past.
     pub is_contextual: Vec<bool>,
@@ -68,7 +70,7 @@ impl KeyedProof {
                 _ => false,
             });
         }
-        Some(Self { tree, history, deductions, is_contextual })
+        Some(Self { tree, history, transition: step.transition, deductions, is_contextual })
     }
 
     /// The term of a deduction. By components, it lacks the operators of the contextual ones.
@@ -106,10 +108,12 @@ impl KeyedProof {
                         if deduction.acts.contains(&at) {
                             match moment {
                                 Moment::Before => Ok(()),
-                                Moment::After => bracketed(key).print(out),
+                                Moment::After => key_text(run, key, self.transition).print(out),
                             }
-                        } else if let Some(earlier) = self.tree.nodes[at].key {
-                            bracketed(&run.name_of(earlier)).print(out)
+                        } else if let Some(earlier) = self.tree.nodes[at].key
+                            && let Some(done) = run.action(earlier)
+                        {
+                            key_text(run, &run.name_of(earlier), done).print(out)
                         } else {
                             Ok(())
                         }

@@ -82,11 +82,18 @@ pub struct Calculus {
     /// The `new` that stands on each of these memories, and the channels that the net has made for it.
     /// The rules make none themselves, so any other `new` stays as it is written.
     pub news: FxHashMap<Memory, (TermId, SetId)>,
+    /// The memories of the openers that the net has chosen for the step that is derived.
+    pub openers: Vec<Memory>,
 }
 
 impl Calculus {
     pub fn new(terms: Terms) -> Self {
-        Self { terms, memories: Memories::default(), news: FxHashMap::default() }
+        Self {
+            terms,
+            memories: Memories::default(),
+            news: FxHashMap::default(),
+            openers: Vec::new(),
+        }
     }
 
     /// ⟨⟩ ▷ P: the paper's definition of an initial process (section 2.1).

@@ -123,7 +123,10 @@ impl Proof {
         let (lines, body) = if system == ProofSystem::Rccs {
             let key = run.key(step.transition).unwrap_or(run.next_key());
             let number = |prefix| readback::memory_number(key, step.transition, prefix) as u32;
-            let excerpt = Excerpt::of(marking, step, extent, number).ok_or(Underived::TooLarge)?;
+            // An opener has no partner, so the second number of its key is free.
+            let of_opener = |opener| run.key_at(opener).map_or(0, |key| 2 * key.0);
+            let excerpt = Excerpt::of(marking, step, extent, number, &of_opener)
+                .ok_or(Underived::TooLarge)?;
             let lines = excerpt.inferences.iter().map(|inference| ProofLine {
                 rule: inference.rule.name(),
                 premises: inference.premises.clone(),

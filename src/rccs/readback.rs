@@ -25,7 +25,7 @@ pub fn memory(marking: &TermMarking, node: Node) -> impl Iterator<Item = (Node, 
 }
 
 /// The openers that the action of `prefix` has read. Each has an entry just below that action's.
-fn openers(marking: &TermMarking, prefix: Node) -> impl DoubleEndedIterator<Item = Node> {
+pub fn openers(marking: &TermMarking, prefix: Node) -> impl DoubleEndedIterator<Item = Node> {
     marking.performer(prefix).into_iter().flat_map(|done| marking.net.openers(done)).copied()
 }
 

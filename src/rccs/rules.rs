@@ -238,10 +238,14 @@ impl Calculus {
         let folded = self.fold(steps, &mut Vec::new()).into_iter().enumerate();
         let acts = folded.filter_map(|(line, thread)| {
             let Monitored { memory, term: then } = thread?;
-            let (Entry::Action { partner, action, choice }, memory) = self.memories.pop(memory)?
+            let (Entry::Action { partner, action, choice }, mut memory) =
+                self.memories.pop(memory)?
             else {
                 return None;
             };
+            while let Some((Entry::After(_), below)) = self.memories.pop(memory) {
+                memory = below;
+            }
             let prefix = self.terms.add(Term::Prefix(action, then));
             let sum = self.restore(choice, prefix)?;
             Some(Act { line, memory, action, index: choice.index as usize, sum, then, partner })
@@ -254,7 +258,9 @@ impl Calculus {
     pub fn after(&mut self, act: Act) -> Monitored {
         let choice = self.choose(&self.terms.summands(act.sum), act.index);
         let entry = Entry::Action { partner: act.partner, action: act.action, choice };
-        Monitored { memory: self.memories.push(entry, act.memory), term: act.then }
+        let after = |below, &opener| self.memories.push(Entry::After(opener), below);
+        let below = self.openers.iter().rfold(act.memory, after);
+        Monitored { memory: self.memories.push(entry, below), term: act.then }
     }
 
     /// What a backward step puts back: its prefixes, then the sums in which nothing is left done.

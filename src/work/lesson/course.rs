@@ -48,6 +48,9 @@ pub const COURSE: &[(&str, &str)] = course![
     "history",
     "update",
     "backtracking",
+    "sending",
+    "private",
+    "opening",
 ];
 
 /// The labels of the first lessons, which are on plain CCS.
@@ -57,7 +60,7 @@ const LETTERS: [&str; 6] = ["A", "B", "C", "D", "E", "F"];
 pub const FIRST_NUMBERED: usize = LETTERS.len();
 
 /// The parts of the course: the name of each one's first lesson, and its heading.
-const PARTS: [(&str, &str); 9] = [
+const PARTS: [(&str, &str); 10] = [
     ("prefix", "Plain CCS"),
     ("step", "Keys, undoing and causes"),
     ("loop", "Four laws of reversibility"),
@@ -67,6 +70,7 @@ const PARTS: [(&str, &str); 9] = [
     ("swapping", "Nets with cycles"),
     ("update", "Values"),
     ("backtracking", "Backtracking"),
+    ("sending", "Channels that are sent"),
 ];
 
 /// The letter or the number of the lesson at `position`.

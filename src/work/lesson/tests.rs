@@ -62,7 +62,7 @@ fn a_lesson_is_found_by_its_letter_or_by_the_number_that_it_always_had() {
     {
         assert_eq!(name(wanted).as_deref(), Some(found));
     }
-    for wanted in ["", "0", "28", "G", "18446744073709551615"] {
+    for wanted in ["", "0", "31", "G", "18446744073709551615"] {
         assert_eq!(name(wanted), None, "{wanted}");
     }
 }

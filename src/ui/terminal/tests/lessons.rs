@@ -7,7 +7,7 @@ use crate::ui::cli::ProgressFile;
 use crate::work::lesson::{COURSE, Lesson, Progress};
 
 /// For each lesson: keys that solve it, and keys that a student might try in vain.
-const ANSWERS: [(&str, &str, &str); 33] = [
+const ANSWERS: [(&str, &str, &str); 36] = [
     ("prefix", "Enter Enter Enter u u", "Enter Enter Enter u"),
     ("sum", "Enter 1 Enter 2", "1 2 1 2"),
     ("synchronisation", "1 3 1 u u u 2 2", "1 1 1 1"),
@@ -41,6 +41,9 @@ const ANSWERS: [(&str, &str, &str); 33] = [
     ("history", "u u End b", "u u u"),
     ("update", "1 2 1 1 1 1 1 1 Down Down Down Down Down Down b 1 1 1 1 1 1 1", "1 1 1 1 1 1 1 1"),
     ("backtracking", "1 2 u T End Enter", "1 1 1"),
+    ("sending", "1 3 u u", "1 1 1 u u u"),
+    ("private", "2 1 1 u u u 1 1 1", "1 1 1"),
+    ("opening", "1 1 2 2 u u", "1 1 1 u u u"),
 ];
 
 fn taking(name: &str) -> User {
@@ -54,7 +57,7 @@ fn the_whole_course_is_solved_by_keypresses() {
     assert!(COURSE.iter().map(|lesson| lesson.0).eq(ANSWERS.map(|answer| answer.0)));
     let mut user = User::new();
     user.presses("L Enter");
-    let labels = ('A'..='F').map(String::from).chain((1..).map(|number| format!("{number} of 27")));
+    let labels = ('A'..='F').map(String::from).chain((1..).map(|number| format!("{number} of 30")));
     for (label, (_, right, _)) in labels.zip(ANSWERS) {
         user.sees(&format!("Lesson {label}  "))
             .presses("c")
@@ -68,8 +71,8 @@ fn the_whole_course_is_solved_by_keypresses() {
 #[test]
 fn the_list_has_headings_and_its_digits_are_those_of_the_lessons() {
     insta::assert_snapshot!(User::new().presses("L").text());
-    User::new().presses("L 2").sees("Lesson 2 of 27");
-    User::new().presses("L End").sees("▸27 A process").presses("Home").sees("Plain CCS");
+    User::new().presses("L 2").sees("Lesson 2 of 30");
+    User::new().presses("L End").sees("▸30 Undoing an").presses("Home").sees("Plain CCS");
     User::new().presses("L").clicks("Plain CCS").clicks("Plain CCS").sees("▸ A ");
     User::new().presses("L").clicks("Causes must").sees("▸ 5 ").presses("Enter").sees("Lesson 5");
 }

@@ -1,6 +1,7 @@
 //! Levels on the screen: what each shows, how it is changed, and what carries it.
 
 use super::User;
+use crate::base::text::Named;
 use crate::engine::Level;
 use crate::read::examples::Example;
 use crate::ui::app::Document;
@@ -125,7 +126,7 @@ fn no_view_speaks_of_a_later_level() {
         "in(x:0..1).'out(x)",
     ];
     for (level, model) in LOWER_LEVELS.into_iter().flat_map(|at| models.map(|model| (at, model))) {
-        for view in View::all_at(level) {
+        for view in View::NAMES.iter().map(|&(view, _)| view).filter(|view| view.level() <= level) {
             let mut user = User::opens_at(level, model);
             user.app.settings.view = view;
             user.stays_within(level, "u r n n m Enter End b w w v v K R M C C u g Enter 9 0 r P n");

@@ -148,7 +148,7 @@ fn every_command_with_a_key_has_a_control() {
     {
         app.update(&input);
     }
-    for view in View::all_at(app.level()) {
+    for view in View::offered(&app.simulation().unwrap().session.run, View::Step) {
         app.settings.view = view;
         look(&app);
     }

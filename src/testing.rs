@@ -1,6 +1,7 @@
 //! Random models and short ways to a run, for the tests.
 
 mod harness;
+pub mod pi;
 mod translation;
 pub mod valued;
 

@@ -1,5 +1,6 @@
 //! Runs of processes: examples, and the laws that hold on random models.
 
+mod channels;
 mod file_nets;
 mod lookahead;
 mod obstacles;

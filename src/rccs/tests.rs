@@ -11,6 +11,7 @@ use crate::engine::{Naming, Operation, Run};
 use crate::export::{keyed_term, rccs_term};
 use crate::net::{Direction, Net, Place, Spelling};
 use crate::syntax::term::{Notation, Term, TermId, Terms};
+use crate::testing::pi::pi_model;
 use crate::testing::{after, model, open, seeded, setup, take, tokens, wander, wandered};
 
 fn state(run: &Run) -> (Calculus, Process) {
@@ -59,7 +60,8 @@ fn same_marking(one: &Run, other: &Run) -> bool {
             }
             Place::Key(_) | Place::Choice(..) => (net.place_name(place, Spelling::Exact), None),
         };
-        let places = BTreeMap::from_iter(run.marking().map(described));
+        let places = run.marking().map(described).map(|(name, term)| (unnumbered(&name), term));
+        let places = BTreeMap::from_iter(places);
         assert_eq!(places.len(), run.marking().count(), "two places have one path");
         places
     };
@@ -72,12 +74,20 @@ fn same_marking(one: &Run, other: &Run) -> bool {
         })
 }
 
+/// `name` without each `~2`. The instances of one prefix are numbered as a run first meets them.
+fn unnumbered(name: &str) -> String {
+    let mut parts = name.split('~');
+    let first = parts.next().into_iter();
+    first.chain(parts.map(|part| part.trim_start_matches(|c: char| c.is_ascii_digit()))).collect()
+}
+
 /// Whether a term of each table unfolds to the same tree, where a sum is the list of its summands.
 /// A pair that is met again is taken to be the same, so it ends on recursive terms.
 fn same_tree([left, right]: [&Terms; 2], roots: [TermId; 2]) -> bool {
     let action = |terms: &Terms, action| terms.print(Notation::Ascii).action(action).to_string();
     let scope =
         |terms: &Terms, scope| terms.print(Notation::Ascii).scope_in_full(scope).to_string();
+    let text = |terms: &Terms, term| terms.print(Notation::Ascii).term(term).to_string();
     let (mut met, mut pending) = (Vec::new(), vec![roots]);
     while let Some(pair @ [one, other]) = pending.pop() {
         if met.contains(&pair) {
@@ -99,6 +109,9 @@ fn same_tree([left, right]: [&Terms; 2], roots: [TermId; 2]) -> bool {
                     pending.push([p, q])
                 }
                 (&Term::Par(p1, p2), &Term::Par(q1, q2)) => pending.extend([[p1, q1], [p2, q2]]),
+                // These have no head until they are reached.
+                (Term::New(..) | Term::If(..) | Term::Replicated(_), _)
+                    if text(left, one) == text(right, other) => {}
                 _ => return false,
             }
         }
@@ -227,15 +240,15 @@ fn a_state_that_no_run_reaches_is_refused_with_the_reason() {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(300))]
 
     #[test]
-    fn both_printed_forms_read_back(text in model(), seed: u64) {
+    fn both_printed_forms_read_back(text in prop_oneof![model(), pi_model()], seed: u64) {
         let mut run = wandered(&text, seed, 10);
         let (keyed, rccs) = (keyed_term(&run).unwrap().unwrap(), rccs_term(&run).unwrap().unwrap());
         let names = |run: &Run| {
             let moves = run.enabled().into_iter();
-            let mut names = Vec::from_iter(moves.map(|step| (step.direction, run.net().full_name(step.transition))));
+            let mut names = Vec::from_iter(moves.map(|step| (step.direction, unnumbered(&run.net().full_name(step.transition)))));
             names.sort();
             names
         };
@@ -282,14 +295,19 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(seeded(200))]
 
     #[test]
-    fn a_derivation_in_ccsk_ends_in_the_state_that_the_net_reaches(text in model(), seed: u64) {
+    fn a_derivation_in_ccsk_ends_in_the_state_that_the_net_reaches(text in prop_oneof![model(), pi_model()], seed: u64) {
         let mut run = wandered(&text, seed, 6);
         let how = Typography { notation: Notation::Ascii, naming: Naming::Exact, room: None };
         let definitions = text.rsplit_once(';').map_or("", |(definitions, _)| definitions);
-        for step in run.enabled().into_iter().take(6) {
+        let enabled = run.enabled();
+        for step in run.game_mut().with_some_values(&enabled, 8).into_iter().take(6) {
+            // Where an input is still to do, its derivation writes it as a sum, which is no state.
+            if step.direction == Direction::Reverse && run.term().unwrap().net.values(step.transition.first()).is_some() {
+                continue;
+            }
             let mut proof = Proof::of(&run, step, ProofSystem::Ccsk, Abstraction::Named).unwrap();
             let last = proof.lines.len() - 1;
             let sequent = proof.sequent(&run, last, how, usize::MAX);

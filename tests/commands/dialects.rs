@@ -331,8 +331,6 @@ fn a_file_in_another_format_is_called_what_it_looks_like() {
         ("p 10.0 20.0 p 1 n\nt 50.0 20.0 t 0 w n\ne p t 1 n\nh n", "Tina"),
         (".name \"n\"\n.type LPN\n.places\np\n.transitions\nt\n.flows\nt: {p} -> {}", "APT"),
         ("des (0, 1, 2) (0, \"a!\", 1)", "an .aut file"),
-        ("P(a) = $x.a'<x>.P(a)\nP(b)", "pi-calculus"),
-        ("a(x).[x!=b]x<a>.0", "pi-calculus"),
     ] {
         piped(text.as_bytes(), &["run", "-"]).notes("this looks like").refuses(format);
     }
@@ -356,7 +354,7 @@ fn the_habit_of_another_tool_is_named_at_its_place() {
         ("A = a.B;\nB = a!x+1.B;", "write an output as `'a` or `'a(x)`", ":2:6"),
         ("A = a.B;\nB = a !x.B;", "write an output as `'a` or `'a(x)`", ":2:7"),
         ("A = a.B;\nB = a?x:0..1.B;", "write an output as `'a` or `'a(x)`", ":2:6"),
-        ("A = a.B;\nB = a?x.'b(x).B;", "write an output as `'a` or `'a(x)`", ":2:6"),
+        ("A = a.B;\nB = a?x.'b(x + 1).B;", "write an output as `'a` or `'a(x)`", ":2:6"),
     ] {
         unravel(&["run", "-e", model]).notes(position).refuses(cause);
     }
@@ -376,10 +374,9 @@ fn what_is_not_supported_is_refused_by_name_at_its_position() {
         ("P := a!.0; b!.0", "sequential composition", ":1:10"),
         ("A = a.\n  3.A;", "time", ":2:3"),
         ("agent A = $a.0;", "time", ":1:11"),
-        ("agent A = 'b<1>.0;", "values go in round brackets", ":1:13"),
         ("A = a;\nrelabel R = [b/a];", "named relabellings", ":2:1"),
         ("proc A = a.nil [> b.nil", "disabling", ":1:16"),
-        ("(ν a)(a | 'a)", "ν", ":1:2"),
+        ("ν.(a | 'a)", "ν needs its names", ":1:1"),
         ("proc A = a(x).nil", "values and parameters are not supported", ":1:11"),
         ("A = (a.b\n c);", "expected `.`, `+`", ":2:2"),
         ("a.0[k]", "a key follows an action", ":1:6"),
@@ -457,7 +454,4 @@ fn a_sign_of_another_language_is_not_blamed_on_what_stands_near_it() {
         unravel(&["run", "-e", text]).refuses(cause);
     }
     assert_eq!(labels("a!1==1"), ["'a(true)"]);
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("n.pi"), "P(a) = a(x).P(a)\nP(b)").unwrap();
-    crate::in_folder(folder.path(), b"", &["run", "n.pi"]).refuses("looks like the pi-calculus");
 }

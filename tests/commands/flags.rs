@@ -31,6 +31,7 @@ fn settings(command: &str) -> (&'static [&'static str], &'static [&'static str])
         "run" => (MODELS, &["", "--json", "--summary", "--latex", "--rules=rccs"]),
         "net" => (MODELS, &["", "--format=json", "--format=svg", "--format=pnml", "--near"]),
         "causes" => (MODELS, &["--do=a", "--do=a --format=tikz"]),
+        "channels" => (&["model.ccs", "saved.run", "link.txt", "phones"], &["", "--format=tikz"]),
         "events" => (MODELS, &["", "--json", "--format=svg"]),
         "theorems" => (&["a.b|'a", "unravel.pnml"], &["", "--json"]),
         // The markings of a recursive model never end.

@@ -7,6 +7,7 @@ mod aut;
 mod backtracking;
 mod bisimulations;
 mod cases;
+mod channels;
 mod check;
 mod data;
 mod dialects;

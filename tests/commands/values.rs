@@ -171,12 +171,11 @@ fn a_verdict_that_passes_a_call_outside_its_range_says_so() {
 #[test]
 fn what_the_text_shows_to_be_wrong_is_refused_on_loading() {
     for (model, message, place) in [
-        ("A(n) = 'a(m).0; A(1)", "the variable `m` is not defined here", ":1:11"),
-        ("a(x).0 + 'b(x).0", "the variable `x` is not defined here", ":1:13"),
+        ("A(n) = 'a(m + n).0; A(1)", "the variable `m` is not defined here", ":1:11"),
+        ("a(x).0 + 'b(x + 1).0", "the variable `x` is not defined here", ":1:13"),
         ("A(n) = a.A(n, 1); A(1)", "`A` takes 1 value, but is given 2 here", ":1:10"),
         ("A(n) = a.A; A(1)", "`A` takes 1 value, but is given 0 here", ":1:10"),
         ("a(x:Bit).0", "the range `Bit` is not defined", ":1:5"),
-        ("a(x:0..1).'x", "cannot be used as a channel", ":1:11"),
         (
             "P(c) = a(x:0..1).'c.P(c); P(x)",
             "`x` is passed to `P`, which has a variable with the same name",

@@ -1,6 +1,7 @@
 //! The games against the definitions, and their evidence against the model checker.
 
 mod bounded;
+mod early;
 mod on_runs;
 mod proofs;
 mod quotients;

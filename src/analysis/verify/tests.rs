@@ -9,6 +9,7 @@ use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Budget};
 use crate::engine::{Marking, ModelKind, Run, Standstill, Step, TermMarking, TokenGame};
 use crate::net::{Direction, Extent, KeyPlaces, Move, Net, Place, Places, Subnet, Transition};
+use crate::testing::pi::pi_model;
 use crate::testing::{PlainNet, model, open, plain_net, reversed, seeded};
 
 fn report(run: &Run, depth: Option<usize>) -> Report {
@@ -295,4 +296,37 @@ proptest! {
         let report = exhaust(&open(&net.pnml()), Some(3), 100, &mut |_| Ok(())).unwrap();
         prop_assert!(report.violations.is_empty() && report.expanded > 0, "{report:?}");
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn the_theorems_hold_where_channels_are_passed(text in pi_model()) {
+        let Ok(report) = exhaust(&open(&text), Some(2), 150, &mut |_| Ok(())) else {
+            return crate::testing::skip("too large a net");
+        };
+        prop_assert!(report.violations.is_empty() && report.expanded > 0, "{report:?}");
+    }
+}
+
+#[test]
+fn a_wrong_inhibitor_arc_or_a_missing_way_is_caught() {
+    let violated_by = |damage: &dyn Fn(&mut Subnet)| {
+        let mut run = open("(new x)('a(x) | 'b(x) | x)");
+        let mut subnet = run.game_mut().subnet(Extent::Whole).unwrap();
+        damage(&mut subnet);
+        let (budget, initial) = (Budget::default(), Vec::from_iter(run.marking()));
+        let early = Some(super::early::EarlyRules::new(&run, &budget).unwrap());
+        let engine = Some(crate::engine::Cursor::new(run.copy_of_game(), &budget));
+        let semantics = Semantics { rules: None, early, engine };
+        check(run.net(), &subnet, &initial, semantics, 100, &budget, &mut |_| Ok(())).violations
+    };
+    assert!(violated_by(&|_| {}).is_empty());
+    assert!(
+        violated_by(&|net| net.flows[0].inhibitors.clear()).contains_key(&Property::Consistency)
+    );
+    let too_many = |net: &mut Subnet| net.flows[0].inhibitors = net.flows[1].inhibitors.clone();
+    assert!(violated_by(&too_many).contains_key(&Property::Square));
+    assert!(violated_by(&|net| drop(net.flows.pop())).contains_key(&Property::Engine));
 }

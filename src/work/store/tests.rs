@@ -8,6 +8,7 @@ use crate::engine::{Operation, Random, Run, Step};
 use crate::export::keyed_term;
 use crate::net::{KeyPlaces, Reversal};
 use crate::syntax::term::Notation;
+use crate::testing::pi::pi_model;
 use crate::testing::{
     after, finite_term, model, open, reversed, seeded, setup, take, tokens, wander, wandered,
 };
@@ -53,7 +54,7 @@ fn a_newer_or_damaged_file_gets_a_clear_error() {
         let error = reopened(text).err().unwrap();
         assert!(error.contains(words), "{error}");
     };
-    says(&good.replace("run 1", "run 7"), "format 7, from a newer version");
+    says(&good.replace("run 1", "run 8"), "format 8, from a newer version");
     says(&good.replace("undo b at 1.1\n", ""), "it has 2 steps");
     says(&good.replace("do a", "do c"), "the model has no `c` at this address");
     says(&good.replace("undo b at 1.1", "undo a at 0.1"), "undo b [2] first");
@@ -162,7 +163,7 @@ fn a_write_never_replaces_a_file_unasked_and_leaves_nothing_behind() {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(300))]
 
     /// A component that takes no part changes no step, though it moves every name.
     #[test]
@@ -179,7 +180,7 @@ proptest! {
     }
 
     #[test]
-    fn a_saved_run_reopens_in_the_same_state(text in model(), seed: u64, mode in 0..4) {
+    fn a_saved_run_reopens_in_the_same_state((text, mode) in prop_oneof![2 => (model(), 0..4), 1 => (pi_model(), 2..4)], seed: u64) {
         let mut reversal = Reversal::default();
         if mode == 0 && text.contains('c') {
             reversal.irreversible.insert("c".to_owned());
@@ -282,4 +283,13 @@ fn a_run_of_version_6_has_its_values_and_backtracks() {
     assert!(run.backtracks() && run.done().len() == 2);
     let refusal = Step::all("undo").try_for_each(|step| run.take(step)).unwrap_err();
     assert!(refusal.to_string().contains("it is a commit"), "{refusal}");
+}
+
+#[test]
+fn a_run_of_version_7_has_its_channels_and_openers() {
+    let text = include_str!("../../../tests/formats/v7.run").replace("\r\n", "\n");
+    let Loaded { setup, opened } = load(&Source::new("v7.run", &text)).unwrap();
+    assert_eq!(save(&setup, &opened.run, opened.run.log()).unwrap(), text);
+    let keyed = keyed_term(&opened.run).unwrap().unwrap();
+    assert!(keyed.contains("x[3 after 2]") && keyed.contains("c(x)[4 after 1]"), "{keyed}");
 }

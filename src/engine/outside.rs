@@ -19,6 +19,14 @@ impl Run {
         Some(nets.flat_map(|net| net.first_terms().free_channels(net.process())).collect())
     }
 
+    /// The same state, where the outside may send `more` channels beside the model's own.
+    pub fn also_knowing(self, more: Vec<String>) -> Result<Self, Halt> {
+        let Some(marking) = self.term().filter(|_| !more.is_empty()) else { return Ok(self) };
+        let mut channels = marking.net.terms.declarations.outside.clone();
+        channels.extend(more.into_iter().map(Arc::from));
+        Ok(self.knowing(&channels)?.unwrap_or(self))
+    }
+
     /// The same state of a model that passes channels, and to which the outside may send `channels`.
     /// `None` if that changes nothing.
     pub fn knowing(&self, channels: &BTreeSet<Arc<str>>) -> Result<Option<Self>, Halt> {
@@ -27,7 +35,7 @@ impl Run {
         };
         let mut terms = net.first_terms().clone();
         let is_known = terms.passes_channels() && channels.len() == net.openings.free.len();
-        if is_known || !terms.channels.has_open_inputs() {
+        if is_known || !(terms.passes_channels() || terms.channels.has_open_inputs()) {
             return Ok(None);
         }
         terms.declarations.channels.get_or_insert_default().extend(channels.iter().cloned());

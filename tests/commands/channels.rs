@@ -103,7 +103,7 @@ fn every_format_of_the_net_has_the_read_arcs_and_the_inhibitor_arcs() {
 fn a_link_moves_with_a_step_and_moves_back_with_its_undo() {
     let after = |steps| unravel(&["channels", "printer", "--do", steps]).exits(0);
     after("").prints("job      Printer (ready), Server\n");
-    after("tau@1").prints("job      Printer (ready), Server, Client(1) (ready)\n");
+    after("tau@1").prints("job      Printer (ready), Server, Ann (ready)\n");
     assert_eq!(after("tau@1; undo"), after(""));
     unravel(&["channels", "(new x)'a(x).x", "--do", "'a(x)"]).prints("x  #1 (ready), outside\n");
     let hidden_twice = unravel(&["channels", "(a | 'a)\\a | (b.0)[a/b]\\a"]);
@@ -188,4 +188,37 @@ fn a_derivation_records_the_opener() {
             .count(),
         4
     );
+}
+
+#[test]
+fn a_right_answer_about_channels_is_never_marked_wrong() {
+    let closed = "relation (new x,y)('x(y) | x(z).'done), (new k)('k | k.'done) by strong";
+    for (question, answer, status) in [
+        (
+            closed,
+            "(new u,v)('u(v) | u(w).'done) ~ (new k)('k | k.'done)\n| 'done ~ 'done\n| 0 ~ 0",
+            "right",
+        ),
+        (closed, "(new u,v)('u(v) | u(w).'done) ~ (new k)('k | k.'done)\n| 0 ~ 0", "wrong"),
+        (
+            "relation (new x)'a(x), (new y)'a(y) by strong",
+            "(new x)'a(x) ~ (new y)'a(y)\n| 0 ~ 0",
+            "undecided",
+        ),
+        ("graph (new x)'a(x).x", "s0 -'a(x)-> s1 -x-> s2", "undecided"),
+        ("graph (new a)('a(b) | a(y).'y(c))", "s0 -tau-> s1 -'b<c>-> s2", "right"),
+        ("formula\nholds (new x)'a(x).'done\nfails (new x)'a(x)", "<'a(_)><'done>tt", "right"),
+        ("define F\nrequire check F: [-]['bad]ff", "F = (new bad)'a(bad).'bad;", "right"),
+        ("define F\nrequire check F: [-]['bad]ff", "F = a(y).'y;", "wrong"),
+        ("define F\nrequire compare F, a(y:chan).'b(y) by strong", "F = a(z).'b(z);", "right"),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let sheet = format!("unravel sheet 1\ntitle T\nquestion q\ntask Do it.\n{question}\n");
+        let answers = format!("unravel answers 1\nstudent s1\nanswer q\n| {answer}\n");
+        for (name, text) in [("t.sheet", sheet), ("a.txt", answers)] {
+            std::fs::write(folder.path().join(name), text).unwrap();
+        }
+        let marks = in_folder(folder.path(), b"", &["mark", "t.sheet", "a.txt", "--json"]).json();
+        assert_eq!(marks["students"][0]["questions"]["q"]["status"], status, "{question}: {marks}");
+    }
 }

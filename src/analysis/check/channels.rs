@@ -34,21 +34,29 @@ pub fn names_in(label: &str) -> impl Iterator<Item = String> {
     [channel.trim_start_matches('\'').to_owned()].into_iter().chain(names)
 }
 
-/// What ends the check of `formula`, if that meets a label with a fresh channel.
-pub fn refusal(formula: &Formula, run: &Run) -> Option<Bound> {
-    let TermMarking { net, .. } = run.term().filter(|_| run.game().passes_channels())?;
+/// The names in the visible labels of `formula` that are neither a free channel of `run` nor a declared
+/// value. There are none unless it passes channels.
+pub fn named_channels(formula: &Formula, run: &Run) -> Vec<String> {
+    let Some(TermMarking { net, .. }) = run.term().filter(|_| run.game().passes_channels()) else {
+        return Vec::new();
+    };
     let is_key = |label: &str| {
         formula.undoes() && run.written_keys.values().any(|key| key.to_string() == label)
     };
     let visible = listed_labels(formula)
         .filter(|&label| label != "tau" && synchronised(label).is_none() && !is_key(label));
     let is_fixed = |name: &String| {
-        net.openings.free.iter().any(|free| free.to_string() == *name)
+        net.terms.declarations.outside.contains(name.as_str())
             || net.terms.declarations.value(name).is_some()
     };
-    let name = visible.flat_map(names_in).find(|name| !is_fixed(name))?;
+    visible.flat_map(names_in).filter(|name| !is_fixed(name)).collect()
+}
+
+/// What ends the check of `formula`, if that meets a label with a fresh channel.
+pub fn refusal(formula: &Formula, run: &Run) -> Option<Bound> {
+    let name = named_channels(formula, run).into_iter().next()?;
     let message = format!(
-        "the formula names {}, which is no free channel of the model. A private channel, or one from outside, \
+        "the formula names {}, which is not a free channel of the model. A private channel, or one from outside, \
          has no name that a formula can use. Write `_` for any value, or `-` for any action. If the outside may \
          send a channel of this name, declare it in the model: `chan {};`",
         quoted(&name),

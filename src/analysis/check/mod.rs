@@ -17,6 +17,7 @@ mod remarks;
 mod tests;
 mod witness;
 
+pub use channels::named_channels;
 pub use decide::{Finding, check, for_run, observation_for};
 pub use remarks::{LabelCheck, no_synchronisation, remarks};
 pub use witness::{Arrival, Leg};

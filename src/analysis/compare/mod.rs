@@ -36,5 +36,5 @@ pub use game::{Board, Ending, Game, Role, ShownMove, Unplayable, new_game};
 pub use proof::{Proved, proof};
 pub use script::side_name;
 pub use sides::{Reuse, Sides};
-pub use suitable::Unsuitable;
+pub use suitable::{Unsuitable, shows_fresh};
 pub use verdict::{Method, Verdict, compare, compare_by};

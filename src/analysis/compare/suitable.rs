@@ -58,7 +58,7 @@ impl Unsuitable {
 
 /// Whether a label of `run` shows a fresh channel, in its past or in the states near it. If one shows only
 /// far away, the comparison itself ends there, without a verdict.
-fn shows_fresh(run: &Run) -> bool {
+pub fn shows_fresh(run: &Run) -> bool {
     let is_near = || {
         let mut graph = StateGraph::within(run.clone(), FEW_STATES, &Budget::default()).ok()?;
         // Whatever ends it early, the labels so far are the model's.

@@ -17,7 +17,7 @@ use std::fmt::Display;
 
 use super::exercise::{AnswerKind, Exercise};
 use super::mark::{AnswerMark, EngineAnswer, Grounds, MarkStatus, Points, Remark};
-use crate::analysis::check::{check, for_run};
+use crate::analysis::check::{check, for_run, named_channels};
 use crate::analysis::compare::{Sides, Unsuitable, compare_by};
 use crate::analysis::space::StateGraph;
 use crate::base::halt::{Halt, broken};
@@ -29,6 +29,7 @@ use crate::engine::Run;
 use crate::net::{NetError, Reversal};
 use crate::read::{Given, ModelError, Program, Syntax};
 use crate::syntax::logic::{Definitions, Query, Question};
+use crate::syntax::term::Side;
 use crate::work::inquiry::Response;
 use crate::work::setup::{OpenError, Setup};
 
@@ -45,6 +46,13 @@ impl Miss {
 
     fn unread(text: impl Into<String>) -> Self {
         Self(MarkStatus::Unread, Remark::new(text))
+    }
+
+    /// For a kind of `answer` that has no way to name a fresh channel.
+    fn unnameable(answer: &str) -> Self {
+        Self::undecided(format!(
+            "{answer} cannot be checked for a process that shows the outside a private channel, or takes a new channel from it"
+        ))
     }
 
     fn undecided(why: impl Display) -> Self {
@@ -206,7 +214,14 @@ fn verdict(
 
 /// The run of a term that may use the definitions of `program`.
 pub(super) fn open(program: &Program, term: &Source) -> Result<Run, OpenError> {
-    let setup = Setup { syntax: Some(Syntax::Ccs), ..Setup::default() };
+    open_as(&plain_setup(), program, term)
+}
+
+fn plain_setup() -> Setup {
+    Setup { syntax: Some(Syntax::Ccs), ..Setup::default() }
+}
+
+fn open_as(setup: &Setup, program: &Program, term: &Source) -> Result<Run, OpenError> {
     Ok(setup.open_with(program, term.clone(), &Reversal::default())?.run)
 }
 
@@ -224,13 +239,15 @@ pub(super) fn definitions_for<'a>(
 /// The engine's verdict, with its evidence.
 fn ask(question: &Question, given: &Given, bounds: Bounds) -> Result<(bool, Grounds), Miss> {
     let (program, budget) = (definitions_for(question, given)?, Budget::within(bounds));
-    let graph =
-        |term| Ok::<_, Miss>(StateGraph::within(open(&program, term)?, bounds.states, &budget)?);
+    let graph = |run| StateGraph::within(run, bounds.states, &budget);
     let watch = &mut |_| Ok(());
     let mut more = None;
     let response = match &question.query {
         Query::Check(Some(term), formula) => {
-            let graph = &mut graph(term)?;
+            // One formula is asked of several processes, and each may lack some of its channels.
+            let run = open(&program, term)?;
+            let named = named_channels(formula, &run);
+            let graph = &mut graph(run.also_knowing(named).map_err(Bound::from)?)?;
             let formula = &for_run(formula, &graph.run)?;
             let finding = check(graph, formula, bounds, watch);
             more = all_paths::reason(
@@ -241,7 +258,9 @@ fn ask(question: &Question, given: &Given, bounds: Bounds) -> Result<(bool, Grou
             );
             Response::Checked(finding)
         }
-        Query::Compare([left, right], relation, symmetry) => {
+        Query::Compare(terms, relation, symmetry) => {
+            let open = |setup: &Setup, side: Side| open_as(setup, &program, &terms[side as usize]);
+            let [left, right] = plain_setup().open_both(open, |run| run)?;
             let mut sides = Sides::new([graph(left)?, graph(right)?])?;
             Unsuitable::check(*relation, sides.runs()).map_err(Miss::undecided)?;
             Response::Compared(compare_by(&mut sides, *relation, *symmetry, bounds, watch))

@@ -5,7 +5,7 @@
 use std::fmt::Write;
 
 use super::{Miss, Shares};
-use crate::analysis::compare::{Sides, Verdict, compare_by};
+use crate::analysis::compare::{Sides, Verdict, compare_by, shows_fresh};
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{Bisimilarity, Bounds, Budget, LabelId, Lts, Partition, State};
 use crate::base::source::{Fault, Source};
@@ -27,6 +27,9 @@ pub(super) fn judge(
     answer: &Source,
     bounds: Bounds,
 ) -> Result<Shares, Miss> {
+    if shows_fresh(&process) {
+        return Err(Miss::unnameable("a graph"));
+    }
     let (file, names) = match answer.is_aut() {
         true => (answer.clone(), IndexSet::default()),
         false => as_aut(&answer.text).map_err(|fault| answer.locate(fault))?,
@@ -145,6 +148,11 @@ fn label(written: &str) -> Option<String> {
             !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || ",\"()".contains(c));
         word::action(name).label().filter(|_| is_word)
     };
+    if let Some((channel, sent)) =
+        written.strip_suffix('>').and_then(|output| output.split_once('<'))
+    {
+        return canonical(&format!("{channel}({sent})"), spelled);
+    }
     match written.split_once('(') {
         Some((name, _)) if word::is_tau(name) => Some("tau".to_owned()),
         Some(_) => canonical(written, spelled),

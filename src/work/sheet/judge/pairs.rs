@@ -5,7 +5,7 @@
 
 use crate::base::source::{Fault, Source};
 use crate::read::Substring;
-use crate::syntax::term::value::{split_list, starts_comment};
+use crate::syntax::term::value::{outside_strings, split_list, starts_comment};
 
 /// `<=` comes last, since a condition may have it too.
 const SIGNS: [&str; 5] = ["~", "∼", "≈", "≤", "<="];
@@ -32,6 +32,12 @@ fn items(list: Substring<'_>) -> Option<Vec<Substring<'_>>> {
 fn pair(item: Substring<'_>) -> Option<[Substring<'_>; 2]> {
     let in_brackets = || {
         let inside = item.text.strip_prefix('(')?.strip_suffix(')')?;
+        // In `(new x, y) P ~ (Q)`, the first bracket closes early.
+        outside_strings(inside).try_fold(0_usize, |depth, (_, c)| match c {
+            '(' => Some(depth + 1),
+            ')' => depth.checked_sub(1),
+            _ => Some(depth),
+        })?;
         items(item.skip(1).take(inside.len()))?.try_into().ok()
     };
     let sides = in_brackets()

@@ -4,7 +4,9 @@
 //! All its terms are made the summands of one process. So they are states of one space, and two are
 //! the same state exactly when `explore` counts them as one.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -57,6 +59,9 @@ pub(super) fn judge(
             states.canonical(state(pair[1].text))?,
         ]);
     }
+    if states.shows_fresh(&starts)? {
+        return Err(Miss::unnameable("a relation"));
+    }
     let [left, right] = claim.sides.each_ref().map(|side| state(&side.text));
     let first = [states.canonical(left)?, states.canonical(right)?];
     if !related.contains(&first) {
@@ -100,6 +105,8 @@ fn check_term(term: Substring, given: &Given, answer: &Source) -> Result<(), Mis
 struct PairedStates<'a> {
     graph: StateGraph,
     given: &'a Given,
+    /// The channels that some term names, and does not bind.
+    channels: BTreeSet<Arc<str>>,
     /// The first state that was met with each text, and that one for each state.
     by_text: FxHashMap<String, State>,
     canonical: FxHashMap<State, State>,
@@ -120,6 +127,10 @@ impl<'a> PairedStates<'a> {
             let _ = write!(sum, " + {CHANNEL}{number}.({term}\n)");
         }
         let run = open(&given.program, &Source::new("answer", &sum))?;
+        let channels = run
+            .term()
+            .map(|marking| marking.net.terms.mentioned_channels(marking.net.process()))
+            .unwrap_or_default();
         let mut graph = StateGraph::within(run, bounds.states, &budget)?;
         graph.grant(bounds.work);
         graph.expand(State::new(0))?;
@@ -134,11 +145,15 @@ impl<'a> PairedStates<'a> {
                 state;
         }
         let (by_text, canonical) = (FxHashMap::default(), FxHashMap::default());
-        Ok((Self { graph, given, by_text, canonical, most: bounds.states, budget }, starts))
+        Ok((
+            Self { graph, given, channels, by_text, canonical, most: bounds.states, budget },
+            starts,
+        ))
     }
 
     /// Each `rec`, and each variable of an input, belongs to the place where it is written. So a
-    /// student who copies one makes another state, which must count as the same.
+    /// student who copies one makes another state, which must count as the same. So must one that
+    /// differs only in the names of its bound channels.
     fn canonical(&mut self, state: State) -> Result<State, Bound> {
         if let Some(&known) = self.canonical.get(&state) {
             return Ok(known);
@@ -150,21 +165,46 @@ impl<'a> PairedStates<'a> {
         for definition in &definitions {
             let name = definition.split([' ', '(']).next().unwrap_or_default();
             if name.starts_with(char::is_uppercase) && !self.given.program.defines(name) {
-                binders.insert(name);
+                binders.insert(name.to_owned());
                 term += &format!("; {definition}");
             }
         }
         let is_end = |c: char| !word::is_in_name(c) && !"'-?!#^".contains(c);
         let numbered = |part: &str| {
-            let name = part.trim_end_matches(is_end);
+            let name = part.trim_start_matches(['\'', '!']).trim_end_matches(is_end);
+            if self.is_bound(name) && !term.contains('"') {
+                binders.insert(name.to_owned());
+            }
             binders
                 .get_index_of(name)
-                .map_or(part.to_owned(), |number| format!("${number}{}", &part[name.len()..]))
+                .map_or(part.to_owned(), |number| part.replacen(name, &format!("${number}"), 1))
         };
         let text = String::from_iter(term.split_inclusive(is_end).map(numbered));
         let first = *self.by_text.entry(text).or_insert(state);
         self.canonical.insert(state, first);
         Ok(first)
+    }
+
+    /// Whether a step of one of `states` has a fresh channel in its label.
+    fn shows_fresh(&mut self, states: &[State]) -> Result<bool, Bound> {
+        if self.graph.run.game().passes_channels() {
+            states.iter().try_for_each(|&state| self.graph.expand(state))?;
+        }
+        Ok(self.graph.fresh_label().is_some())
+    }
+
+    /// Whether `name` is only ever bound, by a `new` or an input, in a model that passes channels.
+    fn is_bound(&self, name: &str) -> bool {
+        let Some(marking) =
+            self.graph.run.term().filter(|marking| marking.net.terms.passes_channels())
+        else {
+            return false;
+        };
+        let (names, written) = (&marking.net.terms.names, name.trim_end_matches('\''));
+        let stem = written.rsplit_once('_').map_or(written, |(stem, _)| stem);
+        (names.has_name(written) || names.has_name(stem))
+            && !self.channels.contains(name)
+            && marking.net.terms.declarations.value(name).is_none()
     }
 
     fn text(&self, state: State) -> String {

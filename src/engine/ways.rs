@@ -43,7 +43,11 @@ impl TermMarking {
     }
 
     /// The prefix of `listed`, if it has ways.
+    #[inline]
     pub fn with_ways(&self, listed: Transition) -> Option<Node> {
+        if !self.net.terms.passes_channels() {
+            return None;
+        }
         self.net.as_open(listed).filter(|&prefix| self.net.has_ways(prefix))
     }
 
@@ -190,6 +194,11 @@ impl TermMarking {
         private.iter().filter_map(|channel| self.net.terms.channels.of_value(channel)).collect()
     }
 
+    /// Those of them that the outside knows, from left to right.
+    pub fn public_channels(&self) -> IndexSet<Value> {
+        self.held_channels().into_iter().filter(|channel| self.is_public(channel)).collect()
+    }
+
     /// Whether the outside knows `channel`.
     pub fn is_public(&self, channel: &Value) -> bool {
         !channel.is_fresh()
@@ -204,7 +213,7 @@ impl TermMarking {
     /// What a state without history means by the input with this `number`: there the outside knows the
     /// free channels, and the opened ones that are still held. Any opener will do.
     pub fn reception(&mut self, prefix: Node, number: usize) -> Option<Transition> {
-        let held = self.held_channels().into_iter().filter(|channel| self.is_public(channel));
+        let held = self.public_channels();
         let known = Vec::from_iter(self.net.openings.free.iter().cloned().chain(held));
         let all = self.net.terms.choices(self.net.action(prefix)).ok()?.all(&known, 0).ok()?;
         let values = all.into_iter().nth(number)?;

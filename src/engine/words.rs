@@ -106,7 +106,7 @@ impl Words<'_> {
             Obstacle::LostChoice(winner) => format!("{} was chosen instead", self.action(*winner)),
             Obstacle::NoPartner => "no partner".to_owned(),
             &Obstacle::Unopened { channel, opener: Some(opener) } => {
-                format!("{} must open {} first", self.prefix(opener), self.channels(&[channel]))
+                format!("open {} first, as {} does", self.channels(&[channel]), self.prefix(opener))
             }
             &Obstacle::Unopened { channel, opener: None } => {
                 format!("no partner; {} is private", self.channels(&[channel]))
@@ -144,10 +144,12 @@ impl Words<'_> {
             }
             &Obstacle::Unopened { channel, opener } => {
                 let name = self.channels(&[channel]);
-                let opener = opener.map_or("an output".to_owned(), |opener| self.prefix(opener));
-                format!(
-                    "{name} is private, so it needs a partner, or {opener} must first open {name} by sending it to the outside"
-                )
+                match opener.map(|opener| self.prefix(opener)) {
+                    Some(opener) => {
+                        format!("{name} is private, and not opened yet. {opener} can open it")
+                    }
+                    None => format!("{name} is private, and no partner is ready"),
+                }
             }
             Obstacle::Committed if self.run.backtracks() => {
                 "it is a commit, so it is final".to_owned()

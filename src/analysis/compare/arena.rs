@@ -136,6 +136,11 @@ pub trait Arena: GameRules {
         false
     }
 
+    /// What its labels call each fresh channel that a side shares with the outside after `ply`, from the left.
+    fn common_names(&self, _ply: Ply<Self::Subject>) -> Vec<String> {
+        Vec::new()
+    }
+
     /// Whether its labels mean the same in a formula.
     fn has_formulas(&self) -> bool {
         true

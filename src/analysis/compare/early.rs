@@ -73,9 +73,7 @@ impl<S: BorrowMut<Sides>> EarlyArena<S> {
             (Interner::default(), IndexSet::default(), "c".to_owned());
         let first = Side::BOTH.map(|side| {
             let marking = sides.borrow().runs()[side as usize].term();
-            let public = marking.into_iter().flat_map(|marking| {
-                marking.held_channels().into_iter().filter(|held| marking.is_public(held))
-            });
+            let public = marking.into_iter().flat_map(|marking| marking.public_channels());
             let names = public
                 .map(|channel: Value| opened.insert_full(channel.to_string()).0 as CommonName)
                 .collect();
@@ -388,6 +386,10 @@ impl<S: BorrowMut<Sides>> Arena for EarlyArena<S> {
 
     fn label(&self, label: LabelId) -> &str {
         &self.labels[label.0 as usize]
+    }
+
+    fn common_names(&self, ply: Ply<State>) -> Vec<String> {
+        self.states[ply.subject].names.iter().map(|&name| self.spelled(name)).collect()
     }
 
     fn has_formulas(&self) -> bool {

@@ -65,6 +65,8 @@ pub struct ShownMove {
 #[derive(Clone)]
 pub struct Board {
     pub runs: [Run; 2],
+    /// What the moves call the fresh channels that each run shares with the outside, in its own order.
+    pub common_names: [Vec<String>; 2],
     /// Attacks and answers in turn.
     pub moves: Vec<ShownMove>,
     /// What the user can play.
@@ -216,6 +218,7 @@ impl<A: Arena> Referee<A> {
         let can_defend = arena.winning(at, &mut |_| Ok(()))?.is_none() && arena.doubt().is_none();
         let role = role.unwrap_or(if can_defend { Role::Defender } else { Role::Attacker });
         let board = Board {
+            common_names: Default::default(),
             runs,
             moves: Vec::new(),
             script: Vec::new(),
@@ -333,6 +336,7 @@ impl<A: Arena> Referee<A> {
         let shown = self.shown(ply);
         let now = &mut self.now;
         self.arena.enact(now.at, ply, &mut now.board.runs[ply.side as usize])?;
+        now.board.common_names[ply.side as usize] = self.arena.common_names(ply);
         now.board.moves.push(shown);
         now.last = Some(ply);
         Ok(())

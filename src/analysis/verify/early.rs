@@ -32,8 +32,7 @@ impl EarlyRules {
         forward: &[Transition],
     ) -> Result<Option<Flaw>, Bound> {
         let Some(marking) = cursor.game.term() else { return Ok(None) };
-        let mut public = marking.held_channels();
-        public.retain(|channel| marking.is_public(channel));
+        let public = marking.public_channels();
         let labels =
             Vec::from_iter(forward.iter().map(|&transition| label(marking, transition, &public)));
         let state = self.space.locate(&*cursor.game)?;

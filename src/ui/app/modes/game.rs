@@ -228,7 +228,15 @@ impl GameMode {
             Some(_) => panes::window(Pane::Process, scene, &mut Scroll::default(), room),
             None => panes::without_term(room),
         };
-        Panel::rows(title, window, room)
+        let own = run.term().into_iter().flat_map(|marking| marking.public_channels());
+        let names = self.game.board().common_names[side as usize].iter().zip(own);
+        let legend =
+            Vec::from_iter(names.map(|(common, own)| format!("{common} is {own}"))).join(", ");
+        Panel::rows(
+            if legend.is_empty() { title.to_owned() } else { format!("{title}, where {legend}") },
+            window,
+            room,
+        )
     }
 
     pub fn moves_panel(&mut self, notation: Notation, room: Room) -> Panel {

@@ -111,7 +111,9 @@ impl Help {
                 .iter()
                 .zip(&self.was_shown)
                 .filter(|(sign, was)| **was == wanted && exists(sign))
-                .filter(|(sign, _)| wanted || sign.scope != SignScope::Sheet);
+                .filter(|(sign, _)| {
+                    wanted || !matches!(sign.scope, SignScope::Sheet | SignScope::Channels)
+                });
             let items =
                 signs.map(|(sign, _)| item(sign.shown(*notation), sign.meaning, SIGN_WIDTH));
             Vec::from_iter([heading(title)].into_iter().chain(items))

@@ -3,7 +3,7 @@
 //! The help shows those that are on the screen, so a sign that means one thing in one view and
 //! another elsewhere is found by the words around it.
 
-use self::SignScope::{Anywhere, Sheet, Simulator};
+use self::SignScope::{Anywhere, Channels, Sheet, Simulator};
 use crate::engine::Level::{self, Ccsk, Net, Rccs};
 use crate::syntax::term::Notation;
 
@@ -14,6 +14,8 @@ pub enum SignScope {
     Simulator,
     /// The help lists such a sign only while it is on the screen.
     Sheet,
+    /// The same, so that a newcomer to CCS meets nothing of the π-calculus.
+    Channels,
 }
 
 pub struct Sign {
@@ -90,10 +92,10 @@ pub const SIGNS: &[Sign] = &[
     sign("'a", &["'"], "an output, the co-action of the action a; books write it with a bar"),
     spelled_twice("tau(a)", "τ(a)", &["τ", "tau"], "the actions a and 'a synchronise in one silent step. In \"A to B\", A does the output and B does the input"),
     sign("P\\a", &["\\"], "restriction: inside P, a and 'a can only happen together"),
-    spelled_twice("(new x)", "(νx)", &["(ν", "(new "], "x is a private channel. If two have the same name, the second is shown as x_2"),
-    sign("opens x", &[" opens "], "this output tells the private channel x to the outside"),
-    sign("x[2 after 1]", &[" after 1]", " after 2]", " after 3]"], "this action needed a channel that the action with the key 1 had opened").since(Ccsk),
-    sign("○ ● +", &["is ready on it"], "this component knows the channel (○), is ready to use it (●), or gets it in the selected step (+). A private channel is blue").in_cells(),
+    spelled_twice("(new x)", "(νx)", &["(ν", "(new "], "x is a private channel. If two have the same name, the second is shown as x_2").only_in(Channels),
+    sign("opens x", &[" opens "], "this output tells the private channel x to the outside").only_in(Channels),
+    sign("x[2 after 1]", &[" after 1]", " after 2]", " after 3]"], "this action needed a channel that the action with the key 1 had opened").since(Ccsk).only_in(Channels),
+    sign("○ ● +", &["can use it now"], "○ knows the channel, ● can use it now, and + gets it in the selected step. A private channel is blue").in_cells().only_in(Channels),
     sign("now", &["now  "], "the part of the process that is still to run").since(Ccsk),
     sign("trace", &[" trace "], "the actions done so far, oldest first"),
     sign("#2", &["#"], "the second component; Fork#2 is the second one called Fork"),
@@ -107,7 +109,7 @@ pub const SIGNS: &[Sign] = &[
     sign("a^1", &["^0", "^1", "^2", "^3"], "in a memory entry: the action a was summand 1 of its choice, counted from 0").since(Rccs),
     spelled_twice("<0> <1>", "⟨0⟩ ⟨1⟩", &["⟨0⟩", "⟨1⟩", "<0>", "<1>"], "memory entry: this is the left (0) or the right (1) side of a |").since(Rccs),
     spelled_twice("<+1,Q>", "⟨+1,Q⟩", &["⟨+", "<+"], "memory entry: this thread chose summand 1, which is not a prefix. Q is the rest of the choice").since(Rccs),
-    spelled_twice("<new x> <after>", "⟨νx⟩ ⟨after⟩", &["⟨ν", "<new ", "⟨after", "<after"], "memory entries: the private channel x was made here; the action on the left needed this opener").since(Rccs),
+    spelled_twice("<new x> <after>", "⟨νx⟩ ⟨after⟩", &["⟨ν", "<new ", "⟨after", "<after"], "memory entries: the private channel x was made here; the action on the left needed this opener").since(Rccs).only_in(Channels),
     spelled_twice("+ <..>", "+ ⟨…⟩", &["+ ⟨", "+ <", "latest first"], "not done yet: the selected step would add this entry to the memory").since(Rccs),
     sign("● ○", &[" Marking "], "a place with a token; an empty place").since(Net),
     sign("- +", &[" Marking "], "the selected step would remove (-) or add (+) this token").since(Net),
@@ -117,7 +119,7 @@ pub const SIGNS: &[Sign] = &[
     sign("[↔a]", &["[↔", " ↔"], "the action a can fire again, and an earlier firing of it can be undone").since(Net).in_cells(),
     sign("p ● a[2] b[1]", &[" Token histories "], "a token in the place p. The action a produced it, and the action b is a cause of that action").since(Net),
     sign("[ a ] ▼", &[" Net ─", " Net, "], "a transition; the arcs show where it takes and puts tokens").since(Net).in_cells(),
-    sign("─○", &["inhibitor arc"], "an inhibitor arc: the undo can fire only while this place is empty. An arc with no head is a read arc: it needs a token, and leaves it").since(Net).in_cells(),
+    sign("─○", &["inhibitor arc"], "an inhibitor arc: the undo can fire only while this place is empty. An arc with no head is a read arc: it needs a token, and leaves it").since(Net).in_cells().only_in(Channels),
     sign("◆ ◇", &["◆", "◇"], "a key place: its action is done (◆) or not done (◇); ◇+ means that the selected step would put a token there").since(Net),
     spelled_twice("|0: |1:", "‖₀ ‖₁", &["‖₀", "‖₁", "|0:", "|1:"], "in a name: the left (0) or the right (1) side of a |").since(Ccsk),
     spelled_twice("+0: +1:", "+₀ +₁", &["+₀", "+₁", "+₂", "+0:", "+1:"], "in a name: the first (0) or the second (1) summand of a choice").since(Ccsk),

@@ -18,6 +18,13 @@ pub fn describe(scene: Scene, view: View, room: usize) -> Option<Spans> {
     };
     if run.game().is_open(transition) {
         let input = span(words.label(transition), SpanRole::Action(scene.session.selected_key()));
+        if run.term().is_some_and(|marking| marking.with_ways(transition).is_some()) {
+            return Some(vec![
+                faint("Enter asks what "),
+                input,
+                faint(" gets. Its own variable means a new channel."),
+            ]);
+        }
         return Some(vec![faint("Enter asks for the value that "), input, faint(" receives.")]);
     }
     let verb = if direction == Direction::Forward { "Enter fires " } else { "Enter undoes " };

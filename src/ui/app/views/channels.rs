@@ -148,7 +148,7 @@ impl ChannelsView {
         let legend = self
             .graph
             .left_out()
-            .unwrap_or("○ knows it  ● is ready on it  + will get it".to_owned());
+            .unwrap_or("○ knows it  ● can use it now  + will get it  blue: private".to_owned());
         Panel::picture(TITLE, legend, canvas.finish(Vec::new()))
     }
 

@@ -2,6 +2,7 @@
 
 mod backtracking;
 mod branches;
+mod channels;
 mod files;
 mod lessons;
 mod levels;

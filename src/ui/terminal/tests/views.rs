@@ -189,7 +189,7 @@ fn a_search_for_an_action_that_the_model_lacks_says_so() {
     }
 }
 
-fn game(left: &str, right: &str, relation: Relation, role: Role) -> User {
+pub(super) fn game(left: &str, right: &str, relation: Relation, role: Role) -> User {
     let mut user = User::new();
     user.app.start_game(
         new_game(

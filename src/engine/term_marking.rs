@@ -77,6 +77,7 @@ impl TermMarking {
     }
 
     /// Whether all that a prefix consumes is marked.
+    #[inline]
     pub fn is_ready(&self, prefix: Node) -> bool {
         self.is_reached(prefix)
             && self.performer(self.net.base(prefix)).is_none()
@@ -135,8 +136,10 @@ impl TermMarking {
     /// Whether the tokens of a node's region have been given.
     fn is_reached(&self, node: Node) -> bool {
         // Not if only another instance of the guard has been performed.
-        let is_performed = |guard| {
-            self.performer(guard).is_some_and(|done| done.prefixes().any(|prefix| prefix == guard))
+        let is_performed = |guard| match self.performer(guard) {
+            Some(Transition::Solo(one)) => one == guard,
+            Some(Transition::Sync(one, other)) => one == guard || other == guard,
+            None => false,
         };
         self.net[node].guard.is_none_or(is_performed)
     }
@@ -190,12 +193,9 @@ impl TermMarking {
         for prefix in transition.prefixes() {
             self.record(prefix, performer(prefix), &mut touched);
         }
-        let is_done = self.performer(transition.first()) == Some(transition);
-        self.openers.record(&self.net, transition, is_done, &mut touched);
-        for &opener in self.net.openers(transition) {
-            self.statuses[opener].is_read = self.openers.readers(opener).next().is_some();
+        if self.net.terms.passes_channels() {
+            self.record_openers(transition, &mut touched);
         }
-        self.latest_ways = None;
         self.refresh_ready(&touched)?;
         Ok(self.undoable.refresh(&mut self.net, &self.statuses, transition)?)
     }
@@ -221,6 +221,16 @@ impl TermMarking {
             }
         }
         Ok(())
+    }
+
+    /// Notes what `transition` opens and reads, now that it is done or undone.
+    fn record_openers(&mut self, transition: Transition, touched: &mut Vec<Node>) {
+        let is_done = self.performer(transition.first()) == Some(transition);
+        self.openers.record(&self.net, transition, is_done, touched);
+        for &opener in self.net.openers(transition) {
+            self.statuses[opener].is_read = self.openers.readers(opener).next().is_some();
+        }
+        self.latest_ways = None;
     }
 
     /// A prefix that needs an opener is listed alone only while it has one. Says whether it lacks none.
@@ -274,7 +284,9 @@ impl TokenGame for TermMarking {
         if self.net.as_open(transition).is_some() {
             return Err(Halt::NoValue);
         }
-        self.net.check_crossing(transition)?;
+        if self.net.terms.passes_channels() {
+            self.net.check_crossing(transition)?;
+        }
         self.net.unfold_past(transition)?;
         self.statuses.grow(self.net.len());
         self.latest.grow(self.net.thread_count());

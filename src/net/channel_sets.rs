@@ -1,26 +1,33 @@
 //! Sets of channels that share their parts, so that each node of a long run can have one.
 //!
-//! A set is a binary trie over the bits of its members, and each trie is stored once. So equal sets
+//! A set is a trie over the digits of its members' numbers, and each trie is stored once. So equal sets
 //! have equal ids, and a union costs only as much as the two sets differ.
 
-use crate::base::id::{Id, Interner, id};
+use crate::base::id::{Id, IndexSet};
 use crate::syntax::term::Channel;
 
-id!(Trie);
-
-/// The default is the empty set.
+/// The position of its trie, counted from 1. The default is the empty set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct ChannelSet(Option<Trie>);
+pub struct ChannelSet(u32);
+
+/// At height 0, a bit for each of 256 channels. Higher up, a set for each octal digit.
+type Trie = [u32; 8];
+
+/// It makes room for 2³² channels.
+const HEIGHT: u32 = 8;
 
 #[derive(Clone, Debug, Default)]
 pub struct ChannelSets {
-    /// The members whose next bit is 0, and those where it is 1. After the last bit, both are empty.
-    tries: Interner<Trie, [ChannelSet; 2]>,
+    tries: IndexSet<Trie>,
 }
 
-/// The highest first, so that the channels of one stretch of a run share most of their path.
-fn bits(channel: Channel) -> impl DoubleEndedIterator<Item = usize> {
-    (0..u32::BITS).rev().map(move |bit| channel.index() >> bit & 1)
+/// Where a trie of this height keeps `channel`.
+fn digit(channel: Channel, height: u32) -> usize {
+    channel.index() >> (5 + 3 * height) & 7
+}
+
+fn bit(channel: Channel) -> u32 {
+    1 << (channel.index() % 32)
 }
 
 impl ChannelSets {
@@ -29,35 +36,46 @@ impl ChannelSets {
     }
 
     pub fn contains(&self, set: ChannelSet, channel: Channel) -> bool {
-        bits(channel)
-            .try_fold(set, |set, bit| Some(self.tries[set.0?][bit]))
-            .is_some_and(|end| end.0.is_some())
+        let below = |entry, height| self.trie(entry)[digit(channel, height)];
+        (0..=HEIGHT).rev().fold(set.0, below) & bit(channel) != 0
     }
 
     pub fn with(&mut self, set: ChannelSet, channel: Channel) -> ChannelSet {
-        let mut single = self.intern(Default::default());
-        for bit in bits(channel).rev() {
-            let mut halves = <[ChannelSet; 2]>::default();
-            halves[bit] = single;
-            single = self.intern(halves);
-        }
-        self.union(set, single)
+        ChannelSet(self.insert(set.0, channel, HEIGHT))
     }
 
-    /// It recurses no deeper than a channel has bits.
     pub fn union(&mut self, one: ChannelSet, other: ChannelSet) -> ChannelSet {
-        match (one.0, other.0) {
-            (Some(this), Some(that)) if this != that => {
-                let ([a, b], [c, d]) = (self.tries[this], self.tries[that]);
-                let halves = [self.union(a, c), self.union(b, d)];
-                self.intern(halves)
-            }
-            (this, that) => ChannelSet(this.or(that)),
-        }
+        ChannelSet(self.join(one.0, other.0, HEIGHT))
     }
 
-    fn intern(&mut self, halves: [ChannelSet; 2]) -> ChannelSet {
-        ChannelSet(Some(self.tries.intern(halves)))
+    fn insert(&mut self, set: u32, channel: Channel, height: u32) -> u32 {
+        let mut trie = self.trie(set);
+        let entry = &mut trie[digit(channel, height)];
+        *entry = if height == 0 {
+            *entry | bit(channel)
+        } else {
+            self.insert(*entry, channel, height - 1)
+        };
+        self.intern(trie)
+    }
+
+    fn join(&mut self, one: u32, other: u32, height: u32) -> u32 {
+        if one == other || one == 0 || other == 0 {
+            return one.max(other);
+        }
+        let mut trie = self.trie(one);
+        for (entry, more) in trie.iter_mut().zip(self.trie(other)) {
+            *entry = if height == 0 { *entry | more } else { self.join(*entry, more, height - 1) };
+        }
+        self.intern(trie)
+    }
+
+    fn trie(&self, set: u32) -> Trie {
+        set.checked_sub(1).map_or([0; 8], |position| self.tries[position as usize])
+    }
+
+    fn intern(&mut self, trie: Trie) -> u32 {
+        self.tries.insert_full(trie).0 as u32 + 1
     }
 }
 

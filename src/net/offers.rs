@@ -101,7 +101,9 @@ fn performing(
     let candidates = opposite(others, net, prefix);
     let synchronisations =
         candidates.filter_map(move |other| net.parallel_synchronisation(prefix, other));
-    let alone = net.restriction_spares(prefix).filter(|_| net.needed(prefix, &[]).is_empty());
+    let alone = net
+        .restriction_spares(prefix)
+        .filter(|_| !net.terms.passes_channels() || net.needed(prefix, &[]).is_empty());
     alone.into_iter().chain(synchronisations)
 }
 

@@ -128,7 +128,7 @@ impl Unfolding {
     /// Refuses a transition that carries a free channel across a scope that names it. The channel would
     /// be another one on the other side.
     pub fn check_crossing(&self, transition: Transition) -> Result<(), Halt> {
-        if !self.terms.passes_channels() || self.terms.declarations.scoped.is_empty() {
+        if self.terms.declarations.scoped.is_empty() {
             return Ok(());
         }
         let outside = match transition {

@@ -195,7 +195,7 @@ impl Unfolding {
 
     /// The bytes that fresh channels and their openings take, beside the nodes.
     pub fn channel_bytes(&self) -> usize {
-        300 * self.fresh.len() + 30 * self.openings.sets.len()
+        300 * self.fresh.len() + 56 * self.openings.sets.len()
     }
 
     pub fn thread_count(&self) -> usize {

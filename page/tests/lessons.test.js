@@ -42,6 +42,9 @@ const SOLUTIONS = {
   invariant: "{Enter}; [Undo]; [Undo]; [Undo]; [Undo]; [Undo]; τ(take)",
   undoing: "left; {↓}; {Enter}; {Undo}; {Undo}; right",
   backtracking: "τ(seat) Ann; τ(room) Bob; -τ(room); {Transactions}; =bobTravels",
+  sending: "τ(tell(bell)); τ(bell); [Undo]; [Undo]",
+  private: "τ(post(key_2)); τ(key_2); 'bobIsIn; [Undo]; [Undo]; [Undo]; τ(post(key)); τ(key); 'annIsIn",
+  opening: "'a(x); 'b(x); x after 'b(x); -'a(x); -x; -'b(x)",
   update:
     "τ(read(0)); τ(read(0)); τ(write(1)); τ(write(1)); τ(done); τ(done); τ(read(1)); 'total(1); " +
     "=more cannot be undone; =done: τ(read(0)) [2]; [Roll back]; " +

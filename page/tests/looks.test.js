@@ -119,6 +119,8 @@ for (const [name, device] of Object.entries(DEVICES)) {
       await check(button);
       await user.taps(close ?? "Close");
     }
+    await user.goesTo(link("phones", "--random", "4", "--seed", "3", "--view", "channels"));
+    await check("Channels");
     for (const lesson of ["memory", "interleaving"]) {
       await (await user.goesTo(link("--lesson", lesson))).taps("Hint");
       await check(lesson);

@@ -61,6 +61,17 @@ test("a tap near a transition fires or undoes it, in each figure", async (t) => 
   }
 });
 
+test("a tap on a channel sends along it, and the new link appears", async (t) => {
+  const user = await visit(t, link("printer", "--view", "channels"), PHONE);
+  const links = () => user.page.locator(".of-figure .line.ink-key :is(path, line)").count();
+  const before = await links();
+  await user.sees("The selected step gives job to Ann.");
+  const { x, y, width, height } = await user.page.locator(".box[data-fires]").first().boundingBox();
+  await user.page.touchscreen.tap(x + width / 2, y + height / 2);
+  await user.sees("1 done");
+  assert.equal(await links(), before + 1);
+});
+
 test("a figure is dragged and pinched, and that fires nothing", async (t) => {
   const user = await visit(t, link("handshake", "--view", "net"), PHONE);
   const session = await user.context.newCDPSession(user.page);

@@ -9,6 +9,7 @@ use super::figure::{
 };
 use super::flow_graph::{FlowGraph, Party};
 use super::legend::{Convention, Legend};
+use super::net::Shown;
 use super::typeset::{Atom, Caption, verbatim};
 use crate::base::text::head;
 use crate::export::Referent;
@@ -40,13 +41,26 @@ fn between(from: Spot, to: Spot, part: f64) -> Spot {
     spot(from.x + part * (to.x - from.x), from.y + part * (to.y - from.y))
 }
 
+/// Half the size of a box around some rows of text.
+fn half_of(rows: &[Vec<Atom>], padding: Spot) -> Spot {
+    let widest = rows.iter().map(|row| width(row)).fold(FONT, f64::max);
+    spot(widest / 2.0 + padding.x, 0.6 * FONT * rows.len() as f64 + padding.y)
+}
+
+fn centred(rows: Vec<Vec<Atom>>, centre: Spot) -> impl Iterator<Item = Primitive> {
+    let top = centre.y - 0.6 * FONT * (rows.len() as f64 - 1.0);
+    let row =
+        move |(row, atoms)| text(centre.x, top + 1.2 * FONT * f64::from(row), Align::Centre, atoms);
+    (0..).zip(rows).map(row)
+}
+
 /// The centres of so many boxes on a ring around the origin, clockwise from the left.
-fn ring(count: usize) -> Vec<Spot> {
-    const APART: Spot = Spot { x: 190.0, y: 100.0 };
+fn ring(count: usize, states: Shown) -> Vec<Spot> {
+    let apart = spot(if states == Shown::Yes { 190.0 } else { 125.0 }, 100.0);
     let scale = if count < 2 { 0.0 } else { (0.5 / (PI / count as f64).sin()).max(0.55) };
     let at = |party: usize| {
         let (sin, cos) = (TAU * party as f64 / count as f64).sin_cos();
-        spot(-cos * scale * APART.x, -sin * scale * APART.y)
+        spot(-cos * scale * apart.x, -sin * scale * apart.y)
     };
     (0..count).map(at).collect()
 }
@@ -65,29 +79,36 @@ fn junctions(ends: &[Patch], half: Spot) -> Vec<Spot> {
     let along = [0.0, 0.25, 0.45]
         .into_iter()
         .flat_map(|part| ends.iter().map(move |end| between(middle, end.centre, part)));
-    let aside = [-20.0, 20.0, -40.0, 40.0].map(|down| spot(middle.x, middle.y + down));
+    let aside = [-20.0, 20.0, -40.0, 40.0, -60.0, 60.0].map(|down| spot(middle.x, middle.y + down));
     along.chain(aside).collect()
 }
 
 impl Figure {
-    /// `referent` says what the line of some links stands for.
-    pub fn of_channels(graph: &FlowGraph, referent: impl Fn(&[usize]) -> Option<Referent>) -> Self {
+    /// Without the `states` of the components it is narrow enough for a phone. `referent` says what the line
+    /// of some links stands for.
+    pub fn of_channels(
+        graph: &FlowGraph,
+        states: Shown,
+        referent: impl Fn(&[usize]) -> Option<Referent>,
+    ) -> Self {
         let rows = |Party { name, state }: &Party| {
-            Vec::from_iter(
-                [verbatim(name)].into_iter().chain(state.iter().map(|state| state.atoms.clone())),
-            )
+            Vec::from_iter([verbatim(name)].into_iter().chain(
+                state.iter().filter(|_| states == Shown::Yes).map(|state| state.atoms.clone()),
+            ))
         };
         let captions = Vec::from_iter(graph.parties.iter().map(rows));
-        let patch = |(centre, rows): (Spot, &Vec<Vec<Atom>>)| {
-            let widest = rows.iter().map(|row| width(row)).fold(FONT, f64::max);
-            Patch { centre, half: spot(widest / 2.0 + 7.0, 0.6 * FONT * rows.len() as f64 + 4.0) }
+        let patch = |(centre, rows): (Spot, &Vec<Vec<Atom>>)| Patch {
+            centre,
+            half: half_of(rows, spot(7.0, 4.0)),
         };
         let mut patches =
-            Vec::from_iter(ring(captions.len()).into_iter().zip(&captions).map(patch));
+            Vec::from_iter(ring(captions.len(), states).into_iter().zip(&captions).map(patch));
         let (mut figure, mut labels, mut lines) = (Self::default(), Vec::new(), Vec::new());
         for (holders, links) in &graph.bundles() {
-            let name = verbatim(&head(graph.names(links), 30));
-            let half = spot(width(&name) / 2.0 + 3.0, 0.7 * FONT);
+            // One below the other, a few names fit between two components.
+            let lines_of = links.chunks(links.len().div_ceil(3));
+            let name = Vec::from_iter(lines_of.map(|some| verbatim(&head(graph.names(some), 30))));
+            let half = half_of(&name, spot(3.0, 1.0));
             let ends = Vec::from_iter(holders.iter().map(|&party| patches[party]));
             let clashes = |&centre: &Spot| {
                 let label = Patch { centre, half };
@@ -110,22 +131,17 @@ impl Figure {
                 ends.iter().map(|end| mark(Primitive::Line { from: end.centre, to: centre, ink })),
             );
             labels.extend(
-                [
-                    frame(centre, half, 3.0, Ink::Paper),
-                    text(centre.x, centre.y, Align::Centre, name),
-                ]
-                .map(mark),
+                [frame(centre, half, 3.0, Ink::Paper)]
+                    .into_iter()
+                    .chain(centred(name, centre))
+                    .map(mark),
             );
         }
         figure.marks.extend(labels);
         for (party, (&Patch { centre, half }, rows)) in patches.iter().zip(captions).enumerate() {
             let ink = if party < graph.topology.threads.len() { Ink::Plain } else { Ink::Beyond };
             figure.add_scenery([Ink::Paper, ink].map(|ink| frame(centre, half, 8.0, ink)));
-            let top = centre.y - 0.6 * FONT * (rows.len() - 1) as f64;
-            let row = |(row, atoms)| {
-                text(centre.x, top + 1.2 * FONT * f64::from(row), Align::Centre, atoms)
-            };
-            figure.add_scenery((0..).zip(rows).map(row));
+            figure.add_scenery(centred(rows, centre));
         }
         let reach = |side: fn(&Patch) -> f64| patches.iter().map(side).fold(0.0, f64::max) + MARGIN;
         let corner = spot(reach(|at| at.half.x - at.centre.x), reach(|at| at.half.y - at.centre.y));
@@ -145,7 +161,7 @@ impl Figure {
         let conventions =
             Convention::used([(Convention::Private, has(true)), (Convention::Public, has(false))]);
         let remarks = Vec::from_iter(graph.left_out().map(Caption::verbatim));
-        Self::of_channels(graph, |_| None).with_legend(&Legend {
+        Self::of_channels(graph, Shown::Yes, |_| None).with_legend(&Legend {
             conventions,
             remarks,
             ..Legend::default()

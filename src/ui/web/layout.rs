@@ -99,7 +99,7 @@ impl PageWindow {
             PanelId::Figure(View::Rule) => {
                 Room { width: width.clamp(24, 160), height: height.clamp(18, 60) }
             }
-            PanelId::Figure(View::Net) => {
+            PanelId::Figure(View::Net | View::Channels) => {
                 Room { width: width.clamp(40, 160), height: height.clamp(18, 50) }
             }
             // A figure can be moved, so it has at least what a terminal of 80 by 24 shows.

@@ -50,6 +50,9 @@ pub struct EarlyStep {
     pub target: MobileState,
 }
 
+/// The values that an input takes, and the channels that its state has then.
+type Intake = (Vec<Datum>, Vec<StateChannel>);
+
 /// An operator or a thread of a state, or a part of a thread's summand.
 struct Branch {
     item: FormItem,
@@ -311,12 +314,8 @@ impl<'a> Unfolded<'a> {
         Ok(())
     }
 
-    /// What an open input can take from outside, each with the channels that there are then.
-    fn receptions(
-        &self,
-        offer: &ReadyPrefix,
-        free: &[Value],
-    ) -> Result<Vec<(Vec<Datum>, Vec<StateChannel>)>, Bound> {
+    /// What an open input can take from outside.
+    fn receptions(&self, offer: &ReadyPrefix, free: &[Value]) -> Result<Vec<Intake>, Bound> {
         // The input's own text numbers its channels from 0. So those of the state come after, and then new ones.
         let own = self.branches[offer.branch].held.len() as Number;
         let first_new = own + self.channels.len() as Number;

@@ -189,7 +189,7 @@ pub fn written(document: &mut Document, writing: Writing) -> Reply {
             );
             (source.text, source.name) = (writing.text, name.clone());
             (document.path, document.edits) = (Some(writing.path), Edits::Saved);
-            let forced = syntax.filter(|&syntax| syntax != Syntax::of_file(&source));
+            let forced = syntax.filter(|&syntax| syntax != Syntax::of_file(source));
             let flag = forced.map(|syntax| format!(" Open it with --syntax {}.", syntax.name()));
             return tell(format!(
                 "Wrote the model to {name}.{comments}{options}{}",

@@ -88,7 +88,8 @@ impl Views {
             }
             View::Channels => {
                 let scene = depiction.scene(session);
-                let panel = ChannelsView::of(scene).map(|channels| channels.live_panel(scene));
+                let panel =
+                    ChannelsView::of(scene).map(|channels| channels.live_panel(scene, room));
                 (panel.unwrap_or_else(|| ChannelsView::empty(room)), depiction.naming)
             }
             View::Rule => {

@@ -9,7 +9,7 @@ use super::camera::Camera;
 use crate::base::text::head;
 use crate::engine::{Grasp, sender_first};
 use crate::export::Referent;
-use crate::export::draw::{Figure, FlowGraph, Point};
+use crate::export::draw::{Figure, FlowGraph, Point, Shown};
 use crate::export::panes::{Room, Scene};
 use crate::export::picture::GridBox;
 use crate::export::span::{SpanRole, faint, span};
@@ -156,7 +156,8 @@ impl ChannelsView {
         Figure::of_channels_alone(&self.graph)
     }
 
-    pub fn live_panel(&self, scene: Scene) -> Panel {
+    pub fn live_panel(&self, scene: Scene, room: Room) -> Panel {
+        let states = if room.width >= 60 { Shown::Yes } else { Shown::No };
         let step = |links: &[usize]| {
             let selected = self.used.first().filter(|link| links.contains(link));
             selected
@@ -168,11 +169,13 @@ impl ChannelsView {
         let selected =
             self.used.first().and_then(|&link| self.steps[link]).map(Referent::Transition);
         let mut figure =
-            LiveFigure::new(&Figure::of_channels(&self.graph, step), |referent| FigurePart {
-                target: Some(Target::Mark(referent)),
-                can_fire: true,
-                can_undo: false,
-                light: (selected == Some(referent)).then_some(Light::Selected),
+            LiveFigure::new(&Figure::of_channels(&self.graph, states, step), |referent| {
+                FigurePart {
+                    target: Some(Target::Mark(referent)),
+                    can_fire: true,
+                    can_undo: false,
+                    light: (selected == Some(referent)).then_some(Light::Selected),
+                }
             });
         let learned = Vec::from_iter(
             (0..self.graph.channels.len()).filter(|&link| self.learner(link).is_some()),
@@ -187,7 +190,7 @@ impl ChannelsView {
                 faint(format!(" to {}.", party.name)),
             ]);
         }
-        let legend = "A line joins the components that know a channel. It is blue if the channel is private.";
+        let legend = "A line joins those that know a channel. Blue is private.";
         Panel::figure(TITLE, self.graph.left_out().unwrap_or(legend.to_owned()), figure)
     }
 }

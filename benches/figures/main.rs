@@ -1,6 +1,7 @@
 //! The figures of `docs/performance.md`. `cargo bench` prints all; `cargo bench -- frames` some.
 
 mod asking;
+mod channels;
 mod exploring;
 mod marking;
 mod memory;
@@ -15,7 +16,7 @@ use unravel_ccs::probe::{Screen, Walker};
 
 type Section = (&'static str, fn() -> Result<()>);
 
-const SECTIONS: [Section; 10] = [
+const SECTIONS: [Section; 11] = [
     ("steps", steps),
     ("frames", frames),
     ("layout", layout),
@@ -23,6 +24,7 @@ const SECTIONS: [Section; 10] = [
     ("exploring", exploring::beside_spin),
     ("values", exploring::by_parameter),
     ("backtracking", exploring::backtracking),
+    ("channels", channels::beside_specifications),
     ("asking", asking::beside_exploring),
     ("marking", marking::a_class),
     ("memory", memory::under_a_cap),
@@ -129,7 +131,7 @@ fn long_run(number: usize) -> Result<()> {
 fn frames() -> Result<()> {
     use KeyCode::{BackTab, Char, Down, End, Enter, Home, Tab};
     println!(
-        "| Model | Step | Net | Causes | Rule | in CCSK | States | Markings | Questions |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|"
+        "| Model | Step | Channels | Net | Causes | Rule | in CCSK | States | Markings | Questions |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|"
     );
     let long =
         models::looping().map(|(name, model)| (format!("{name}, 100,000 steps"), model, 100_000));
@@ -145,11 +147,19 @@ fn frames() -> Result<()> {
         )
     });
     for (name, model, steps) in course.into_iter().chain(long).chain(wide) {
+        let model = model.trim_end().trim_end_matches(';').to_owned();
         let questions = ";\ncheck: always not deadlock; check: <-><undo ->tt;";
         let model = if model.starts_with("<pnml") { model } else { model + questions };
         let mut screen = Screen::open(&model, steps, (160, 45))?;
         print!("| {name} |");
-        for next in [Tab, Tab, Tab, Char('C'), Tab, Char('M'), Tab, Tab] {
+        // Only a model that passes channels has the second view.
+        let has_channels = model.contains("(new ");
+        let views = [Tab, Tab, Tab, Tab, Char('C'), Tab, Char('M'), Tab, Tab];
+        for (column, next) in views.into_iter().enumerate() {
+            if column == 1 && !has_channels {
+                print!(" |");
+                continue;
+            }
             let keys =
                 [Enter, Char('n'), Down, Down, Char('u'), Char('r'), End, Home, BackTab, Tab];
             let mut times = keys.map(|_| Vec::new());

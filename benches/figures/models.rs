@@ -95,7 +95,7 @@ pub fn philosophers_net(count: usize) -> String {
     net(&[1, 0, 1].repeat(count), &Vec::from_iter(transitions))
 }
 
-pub fn looping() -> [(String, String); 10] {
+pub fn looping() -> [(String, String); 12] {
     let through_a_lock = [[vec![0, 2], vec![1]], [vec![1], vec![0, 2]]];
     let term = |text: &str| (format!("`{}`", text.replace('|', "\\|")), text.to_owned());
     [
@@ -106,6 +106,11 @@ pub fn looping() -> [(String, String); 10] {
         term("A = a.(A[b/a,a/b])"),
         term("C(n) = tick.C(n + 1); C(0)"),
         ("A variable that is read and raised".to_owned(), RAISED.to_owned()),
+        (
+            "The example `phones`".to_owned(),
+            include_str!("../../assets/examples/phones.ccs").to_owned(),
+        ),
+        term("A = (new x)'a(x).x.A"),
         ("A net of 5 philosophers".to_owned(), philosophers_net(5)),
         ("A net of 1,000 tokens through a lock".to_owned(), net(&[1_000, 0, 1], &through_a_lock)),
         (

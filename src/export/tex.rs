@@ -59,6 +59,7 @@ impl Display for Math<'_> {
             Atom::Superscript(digits) => write!(f, "^{{{digits}}}"),
             Atom::Sign('∥') => f.write_str(r"{\parallel}"),
             Atom::Sign('ν') => f.write_str(r"\nu "),
+            Atom::Sign('~') => f.write_str(r"{\sim}"),
             Atom::Sign('▷') => f.write_str(r"{\triangleright}"),
             Atom::Sign('⟨') => f.write_str(r"\langle{}"),
             Atom::Sign('⟩') => f.write_str(r"\rangle{}"),
@@ -71,7 +72,7 @@ impl Display for Math<'_> {
             Atom::Sign('…') => f.write_str(r"{\ldots}"),
             Atom::Sign('\\') => f.write_str(r"{\backslash}"),
             Atom::Sign(sign @ ('{' | '}' | '#')) => write!(f, "\\{sign}"),
-            Atom::Sign(sign) if sign.is_ascii_punctuation() => write!(f, "{{{sign}}}"),
+            Atom::Sign(sign) if sign.is_ascii_graphic() => write!(f, "{{{sign}}}"),
             Atom::Sign(_) => f.write_str(r"\;"),
             Atom::Name(name, Accents { bar, hat, underline }) => {
                 let is_letter = name.chars().count() == 1;

@@ -165,7 +165,10 @@ impl<'a> Keyed<'a> {
     pub fn text(&self, token: Token<KeyedAtom>, notation: Notation) -> impl Print {
         let (net, print) = (&self.marking.net, self.marking.net.terms.print(notation));
         printed(move |out| match token {
-            Token::Sign(NEW) => out.signs(notation.pick(NEW, "(ν")),
+            Token::Sign(NEW) => {
+                out.signs("(")?;
+                out.put(Typeface::Symbol('ν'), notation.pick("new ", "ν"))
+            }
             Token::Sign(sign) => out.signs(sign),
             Token::Atom(KeyedAtom::New(channels)) => as_binder(print.made(channels)).print(out),
             Token::Atom(KeyedAtom::Private(channel)) => out.name(&net.terms.channels[channel]),

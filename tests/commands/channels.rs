@@ -93,6 +93,7 @@ fn every_format_of_the_net_has_the_read_arcs_and_the_inhibitor_arcs() {
         assert_eq!([read, inhibitor].map(|arc| out.matches(arc).count()), [2, 2], "{out}");
     }
     assert_eq!(net("svg").out.matches("r=\"2.7\"").count(), 2);
+    net("tikz").prints(r"{\sim}{2}");
     piped(net("pnml").out.as_bytes(), &["run", "-"]).refuses("arcs of the kind `read`");
     unravel(&["events", TWO_OPENERS])
         .prints("{'b(x)} ↦ x#2")
@@ -221,4 +222,10 @@ fn a_right_answer_about_channels_is_never_marked_wrong() {
         let marks = in_folder(folder.path(), b"", &["mark", "t.sheet", "a.txt", "--json"]).json();
         assert_eq!(marks["students"][0]["questions"]["q"]["status"], status, "{question}: {marks}");
     }
+}
+
+#[test]
+fn latex_has_the_new_of_a_term_without_its_history() {
+    unravel(&["run", "(new x)'a(x)", "--do", "'a(x)", "--level", "ccs", "--latex"])
+        .prints(r"{(}\nu x{)}");
 }

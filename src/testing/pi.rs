@@ -1,6 +1,6 @@
 //! The π-calculus by its textbook rules, with renaming and moving scopes, and random terms of it.
 //!
-//! It shares no code with the engine. It follows Sangiorgi and Walker, *The π-calculus*, table 1.5. The free
+//! It shares no code with the engine. It has the early rules of Sangiorgi and Walker's book. The free
 //! channels are `a` and `b`. Those that the outside learns or invents are `n0`, `n1` and so on.
 
 use std::cell::Cell;

@@ -5,6 +5,7 @@ use anyhow::Result;
 use super::input::RunArgs;
 use super::output::{Console, Exit, OutputArgs};
 use crate::export::{self, DiagramFormat, ExportError};
+use crate::net::Reversal;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -23,7 +24,10 @@ pub struct ChannelsCommand {
 
 pub fn main(args: ChannelsCommand, console: Console) -> Result<Exit> {
     let format = args.output.flagged(args.format, console)?;
-    let (_, run) = args.run.start(console)?;
+    let (setup, run) = args.run.start(console)?;
+    if setup.reversal != Reversal::default() {
+        console.note("who knows a channel does not depend on what can be undone, or by whom");
+    }
     let marking = run.term().ok_or(ExportError::NoChannels)?;
     let written = export::channels(marking, format)?;
     if written.is_empty() {

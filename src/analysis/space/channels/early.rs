@@ -1,4 +1,4 @@
-//! The steps of one state, by the early rules (Sangiorgi and Walker, *The π-calculus*, section 1.3).
+//! The steps of one state, by the early rules (Sangiorgi and Walker, *The π-calculus*).
 //!
 //! Every `new` that stands under no prefix has been entered, so the rules (res), (open) and (close) come
 //! down to one flag for each channel: whether the outside knows it.

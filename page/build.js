@@ -5,7 +5,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { gzipAsync } from "@gfx/zopfli";
 import { build } from "esbuild";
 
 const here = import.meta.dirname;
@@ -52,8 +52,12 @@ const packed = {
   worker,
   licences,
 };
-const element = ([name, bytes]) =>
-  `<script type="application/gzip" id="packed-${name}">${gzipSync(bytes, { level: 9 }).toString("base64")}</script>`;
+const elements = [];
+for (const [name, bytes] of Object.entries(packed)) {
+  // Zopfli writes ordinary gzip, and some percent less of it than zlib does.
+  const gzipped = Buffer.from(await gzipAsync(Buffer.from(bytes), { numiterations: 3 }));
+  elements.push(`<script type="application/gzip" id="packed-${name}">${gzipped.toString("base64")}</script>`);
+}
 const hash = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
 // The browser itself keeps the page from running other code, and from asking any host for anything.
@@ -70,7 +74,7 @@ const fillings = {
   policy: policy.join("; "),
   icon: `data:image/svg+xml,${encodeURIComponent(read("src/icon.svg"))}`,
   style: `<style>${style}</style>`,
-  scripts: `${Object.entries(packed).map(element).join("\n")}\n<script>${script}</script>`,
+  scripts: `${elements.join("\n")}\n<script>${script}</script>`,
 };
 const page = read("src/page.html").replace(/(?:<!-- )?\{\{(\w+)\}\}(?: -->)?/g, (_, name) => fillings[name]);
 

@@ -28,9 +28,7 @@ impl FreshChannels {
     pub fn new(terms: &Terms, process: TermId) -> Self {
         let mut taken = FxHashSet::default();
         if terms.passes_channels() {
-            let channels =
-                terms.mentioned_channels(process).into_iter().chain(terms.free_channels(process));
-            taken.extend(channels.map(|name| name.to_string()));
+            taken.extend(terms.own_channels(process).iter().map(|name| name.to_string()));
             taken.extend(terms.declarations.values.keys().cloned());
         }
         Self { taken, ..Self::default() }

@@ -97,10 +97,7 @@ impl Calculus {
                     continue;
                 }
                 Some((Entry::New(channels), below)) => {
-                    let names = self.terms.members(channels).iter();
-                    let names = Vec::from_iter(
-                        names.filter_map(|&name| self.terms.channels.as_value(name)),
-                    );
+                    let names = self.terms.made_channels(channels);
                     thread.monitored =
                         Monitored { memory: below, term: self.terms.privatise(&names, term) };
                     continue;

@@ -32,8 +32,7 @@ impl ChannelNames {
     pub fn of(net: &Unfolding) -> Self {
         let mut own = BTreeSet::new();
         if net.terms.passes_channels() {
-            own = &net.terms.mentioned_channels(net.process())
-                | &net.terms.free_channels(net.process());
+            own = net.terms.own_channels(net.process());
         }
         Self { own, fresh: FxHashMap::default(), variables: FxHashMap::default() }
     }
@@ -46,11 +45,7 @@ impl ChannelNames {
         names: impl Iterator<Item = (Arc<str>, Option<Span>)>,
     ) {
         let Operator::New(made) = net[node].kind else { return };
-        let made = net
-            .terms
-            .members(made)
-            .iter()
-            .filter_map(|&channel| net.terms.channels.as_value(channel));
+        let made = net.terms.made_channels(made);
         for ((name, variable), channel) in names.zip(made) {
             self.variables.extend(variable.map(|at| (at, channel.clone())));
             if !self.own.contains(&name) {

@@ -110,10 +110,7 @@ impl Calculus {
             let _ = self.terms.reach(term);
             let head = self.terms.head(term);
             if let (Term::New(..), Some(&(_, made))) = (&self.terms[head], self.news.get(&memory)) {
-                let channels = self.terms.members(made).iter();
-                let channels = Vec::from_iter(
-                    channels.filter_map(|&channel| self.terms.channels.as_value(channel)),
-                );
+                let channels = self.terms.made_channels(made);
                 pending.push((
                     self.memories.push(Entry::New(made), memory),
                     self.terms.enter(head, &channels),

@@ -145,11 +145,7 @@ impl Calculus {
             },
             Entry::Scope(scope) => Entry::Scope(terms.adopt_scope(&net.terms, scope)),
             Entry::New(made) => {
-                let first = net
-                    .terms
-                    .members(made)
-                    .first()
-                    .and_then(|&first| net.terms.channels.as_value(first));
+                let first = net.terms.made_channels(made).into_iter().next();
                 let made = terms.adopt_set(&net.terms, made);
                 if let Some((new, _)) = first.and_then(|first| net.fresh.position(&first)) {
                     self.news.insert(below, (terms.adopt(&net.terms, net[new].written), made));

@@ -54,8 +54,7 @@ pub struct ChannelSpace {
 impl ChannelSpace {
     pub fn new(net: &Unfolding, observation: Observation, budget: &Budget) -> Self {
         let terms = net.first_terms().clone();
-        let mut taken =
-            &terms.mentioned_channels(net.process()) | &terms.free_channels(net.process());
+        let mut taken = terms.own_channels(net.process());
         taken.extend(terms.declarations.values.keys().map(|name| name.as_str().into()));
         Self {
             shapes: RefCell::new(Shapes::new(terms, observation)),

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::channels::{Argument, Message};
 use super::expression::{Expression, Instruction, Replacement, ValueVariable};
 use super::fresh::Serial;
-use super::terms::{Action, Term, TermId, Terms};
+use super::terms::{Action, SetId, Term, TermId, Terms};
 use super::value::Value;
 use crate::base::halt::{Halt, Mistake};
 use crate::base::id::{IndexSet, closure};
@@ -22,6 +22,11 @@ impl Terms {
     /// The variables of `term`, if it is a `new`.
     pub fn private_variables(&self, term: TermId) -> &[ValueVariable] {
         if let Term::New(variables, _) = &self[term] { variables } else { &[] }
+    }
+
+    /// The channels that a `new` has made, as values.
+    pub fn made_channels(&self, made: SetId) -> Vec<Value> {
+        self.members(made).iter().filter_map(|&channel| self.channels.as_value(channel)).collect()
     }
 
     /// What follows the `new` at the top of `term`, with `channels` for its variables.

@@ -53,6 +53,11 @@ impl Terms {
         free
     }
 
+    /// Every name that is a channel of the model `root`: restricted, free or declared.
+    pub fn own_channels(&self, root: TermId) -> BTreeSet<Arc<str>> {
+        &self.mentioned_channels(root) | &self.free_channels(root)
+    }
+
     /// The free channels in `root` and in the definitions that it uses.
     pub fn free_in(&self, root: TermId) -> BTreeSet<Arc<str>> {
         let as_inputs = |term| {

@@ -134,7 +134,8 @@ pub fn main(mut args: ExploreCommand, console: Console) -> Result<Exit> {
         let has_graph = minimisation.is_some() || !format.is_summary();
         found.run(most, has_graph.then_some(&mut lts), watch).map_err(Cut::States)?;
         // Whether two such labels match depends on the states that they start from.
-        shows_fresh = lts.triples().any(|(_, label, _)| found.space.holds_fresh(label));
+        shows_fresh = minimisation.is_some()
+            && lts.triples().any(|(_, label, _)| found.space.holds_fresh(label));
         if let Some(by) = minimisation.filter(|_| !shows_fresh) {
             quotient = Some(Quotient::of(&lts, by, watch).map_err(Cut::Merging)?);
         }
@@ -147,7 +148,7 @@ pub fn main(mut args: ExploreCommand, console: Console) -> Result<Exit> {
         _ => {}
     }
     ensure!(
-        minimisation.is_none() || !shows_fresh,
+        !shows_fresh,
         "--minimise does not work here, because a step sends a private channel to the outside, or receives a new one. To compare two such processes, use `unravel compare --by strong` or `--by weak`"
     );
     if let Some(note) = run.stopped_call() {

@@ -11,7 +11,7 @@ use crate::net::Reversal;
 #[command(after_help = "\
 Examples:
   unravel channels printer
-  unravel channels phones --do \"tau; tau\" -o phones.svg")]
+  unravel channels phones --do \"tau@2; tau@1\" -o phones.svg")]
 pub struct ChannelsCommand {
     #[command(flatten)]
     run: RunArgs,
